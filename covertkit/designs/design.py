@@ -1,0 +1,96 @@
+"""A design, and the last step of every scheme: power and rate computed from the beam itself."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError
+from ..model.channel import as_complex
+from ..units import TINY, Array, dbm_to_watts, row_norms, watts_to_dbm
+from .problem import Problem
+
+ARRAY_FIELDS = ("rate", "power_dbm", "beam", "boresight", "gap", "note", "history")
+_NOTHING_HIDDEN = "Nothing can be hidden: noise_uncertainty is 1 or epsilon_warden is 0."
+_NOTHING_HEARD = "Bob is sure of no signal: his channel along this beam is zero or lost in its error radius."
+
+
+@dataclass(frozen=True, eq=False)
+class Design:
+    """What Alice does. For a batch of channels each field but the last two gains a leading axis.
+
+    - `rate`: the covert rate in bit/s/Hz.
+    - `power_dbm`: the transmit power; minus infinity when she stays silent.
+    - `beam`: the unit-norm weights w, shape (M_a,).
+    - `boresight`: a unit vector in Earth-centred axes, shape (3,).
+    - `gap`: (bound − rate) / bound, for a proven upper bound on any beam's rate at this boresight.
+    - `note`: why the rate is zero, or an empty string.
+    - `history`: Algorithm 3's rate at the start and after each iteration; empty for other designs.
+    - `scheme`, `method`: what made it.
+    """
+
+    rate: Any
+    power_dbm: Any
+    beam: Array = field(repr=False)
+    boresight: Array = field(repr=False)
+    gap: Any
+    note: Any
+    history: Array = field(repr=False)
+    scheme: str
+    method: str
+
+    @property
+    def power_w(self) -> Any:
+        """The transmit power in watts."""
+        return dbm_to_watts(self.power_dbm)[()]
+
+    def draw(self, index: int) -> "Design":
+        """Return one design of a batch."""
+        picked = {name: getattr(self, name)[index] for name in ARRAY_FIELDS}
+        return replace(self, **{name: v.item() if isinstance(v, np.generic) else v for name, v in picked.items()})
+
+
+def as_boresights(boresight: object) -> Array:
+    """Validate one direction or a batch of them, and scale each to length one."""
+    array = as_complex("boresight", boresight)
+    if array.ndim not in (1, 2) or array.shape[-1] != 3 or not array.size or array.imag.any():
+        raise InputError(f"boresight must be real, of shape (3,) or (draws, 3); got shape {array.shape}.")
+    lengths = row_norms(array)[..., None]
+    if not lengths.all():
+        raise InputError("boresight must not be the zero vector.")
+    return array.real / lengths
+
+
+def unit_beams(vectors: Array) -> Array:
+    """Scale each row to unit norm. A zero row becomes the uniform beam."""
+    lengths = row_norms(vectors)
+    beams = vectors * (1 / np.maximum(lengths, TINY))[:, None]
+    beams[lengths == 0] = 1 / np.sqrt(vectors.shape[1])
+    return beams
+
+
+def finish(
+    problem: Problem,
+    beams: Array,
+    boresights: Array,
+    terms: tuple[Array, Array],
+    loads: Array,
+    bob_gains: Array,
+    snr_bounds: Array,
+) -> dict[str, Array]:
+    """Give each unit beam the largest power that its limits allow, and return the array fields of its design."""
+    snr_per_watt, radii = terms
+    covert_power_w = (radii[:, 1:] ** 2 / loads[:, 1:]).min(axis=1, initial=np.inf) * (1 - 1e-12)
+    power_w = np.minimum(covert_power_w, problem.max_power_w) * (bob_gains > 0) * problem.can_hide
+    rate, bound = problem.rate(power_w * snr_per_watt * bob_gains), problem.rate(snr_bounds)
+    note = np.full(len(beams), "", dtype=object)
+    note[power_w == 0] = _NOTHING_HEARD if problem.can_hide else _NOTHING_HIDDEN
+    return {
+        "rate": rate,
+        "power_dbm": np.minimum(watts_to_dbm(power_w), problem.scenario.max_power_dbm),
+        "beam": beams,
+        "boresight": boresights,
+        "gap": np.maximum(bound - rate, 0) / np.maximum(bound, TINY),
+        "note": note,
+        "history": np.empty((len(beams), 0)),
+    }

@@ -1,0 +1,187 @@
+"""`solve` and `design_from_beam`: from a scenario and Bob's channel to a design."""
+
+import warnings
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import limits
+from ..errors import AccuracyWarning, InputError, require_choice, require_seed
+from ..model.channel import as_rows
+from ..scenario import Scenario
+from ..units import Array, row_norms
+from .design import Design, as_boresights, finish, unit_beams
+from .exact import solve_exact
+from .orientation import search_boresights
+from .problem import Problem, problem_for, split_off
+
+SCHEMES = ("mrt", "zf", "ob", "jo-ba")
+METHODS = ("exact", "paper")
+_PROMISED_GAP = {"exact": 1e-6, "paper": 1e-3}
+_ZF_CUTOFF = 1e-10
+_NO_NULL_SPACE = "Zero forcing has no room: nulling every warden leaves nothing of Bob's channel."
+
+
+class _Batch:
+    """Validated channels and boresights, with the steps that the schemes share."""
+
+    def __init__(self, scenario: Scenario, channel: ArrayLike, boresight: ArrayLike | None) -> None:
+        channels = as_rows(scenario, channel)
+        self.problem: Problem = problem_for(scenario)
+        aim = self.problem.bob_direction if boresight is None else as_boresights(boresight)
+        self.is_single = channels.ndim == aim.ndim == 1
+        if channels.ndim == aim.ndim == 2 and len(channels) != len(aim):
+            raise InputError(f"boresight has {len(aim)} rows, but channel has {len(channels)}.")
+        count = len(aim) if aim.ndim == 2 else len(np.atleast_2d(channels))
+        if count * max(scenario.alice_elements, self.problem.limit_count) > limits.BATCH_ENTRIES:
+            raise InputError(f"a batch of {count:,} designs is too large for this scenario. Use sweep.")
+        self.channels = np.broadcast_to(channels, (count, scenario.alice_elements))
+        self.reduction = self.problem.reduce(self.channels)
+        self.point_at(aim)
+
+    def point_at(self, aim: Array) -> None:
+        """Set one boresight for all draws, or one each."""
+        self.boresights = np.zeros((len(self.channels), 1)) + aim
+        snr_per_watt, radii = (
+            self.problem.terms_on_bob if aim is self.problem.bob_direction else self.problem.terms(aim)
+        )
+        self.snr_per_watt = np.zeros(len(self.channels)) + snr_per_watt
+        self.radii = np.zeros((len(self.channels), 1)) + radii
+
+    def optimum(self) -> tuple[Array, Array]:
+        """Return the best reduced points at the boresights, and upper bounds on Bob's SNR there."""
+        if not self.problem.can_hide:
+            return self.reduction.rows.conj(), np.zeros(len(self.channels))
+        solution = solve_exact(self.problem, self.reduction.rows, self.radii)
+        return solution.points, self.snr_per_watt * np.vecdot(solution.prices, self.radii) ** 2
+
+    def fields(
+        self, beams: Array, snr_bounds: Array, loads: Array | None = None, gains: Array | None = None
+    ) -> dict[str, Array]:
+        """Return the design's array fields. Loads and gains are the true worst case unless they are given."""
+        loads = self.problem.loads(beams) if loads is None else loads
+        gains = self.problem.bob_gains(self.channels, beams) if gains is None else gains
+        terms = self.snr_per_watt, self.radii
+        return finish(self.problem, beams, self.boresights, terms, loads, gains, snr_bounds)
+
+    def design(self, fields: dict[str, Array], scheme: str, method: str) -> Design:
+        """Wrap the fields, without the batch axis when the input had none."""
+        design = Design(**fields, scheme=scheme, method=method)
+        return design.draw(0) if self.is_single else design
+
+
+def _zero_forcing(batch: _Batch) -> dict[str, Array]:
+    clear = split_off(batch.channels, batch.problem.warden_span(_ZF_CUTOFF))[1]
+    blocked = row_norms(clear) < _ZF_CUTOFF * row_norms(batch.channels)
+    beams = unit_beams(np.where(blocked[:, None], batch.channels, clear).conj())
+    gains = batch.problem.bob_gains(batch.channels, beams) * ~blocked
+    fields = batch.fields(beams, batch.optimum()[1], gains=gains)
+    fields["note"][blocked] = _NO_NULL_SPACE
+    return fields
+
+
+def _exact(batch: _Batch, turn_boresight: bool) -> dict[str, Array]:
+    if turn_boresight and batch.problem.can_hide:
+        boresights, solution, settled = search_boresights(batch.problem, batch.reduction.rows)
+        if not settled:
+            warnings.warn("The boresight search stopped before it had settled.", AccuracyWarning, stacklevel=3)
+        batch.point_at(boresights)
+        points, snr_bounds = solution.points, batch.snr_per_watt * np.vecdot(solution.prices, batch.radii) ** 2
+    else:
+        points, snr_bounds = batch.optimum()
+    return batch.fields(unit_beams(batch.reduction.beams(points)), snr_bounds)
+
+
+def _paper(batch: _Batch, turn_boresight: bool, full_size: bool, start: str, seed: int) -> dict[str, Array]:
+    from .alternating import alternate  # These load cvxpy.
+    from .sdr import Relaxation
+
+    results, histories = [], []
+    for channel, radii, boresight in zip(batch.channels, batch.radii, batch.boresights, strict=True):
+        relaxation, rng = Relaxation(batch.problem, channel, full_size), np.random.default_rng(seed)
+        history: list[float] = []
+        if turn_boresight:
+            beam, boresight, history = alternate(relaxation, start, rng)
+        else:
+            beam = relaxation.randomise(relaxation.solve(radii), radii, rng)
+        results.append((beam, boresight, relaxation.loads(beam[None]), relaxation.bob_gains(beam[None])))
+        histories.append(history)
+    beams, boresights, loads, gains = (np.array(column) for column in zip(*results, strict=True))
+    batch.point_at(boresights)
+    longest = max(map(len, histories))
+    padded = np.array([history + history[-1:] * (longest - len(history)) for history in histories])
+    return batch.fields(beams, batch.optimum()[1], loads, gains) | {"history": padded}
+
+
+def solve(
+    scenario: Scenario,
+    channel: ArrayLike,
+    scheme: str = "ob",
+    method: str = "exact",
+    *,
+    boresight: ArrayLike | None = None,
+    full_size: bool = False,
+    start: str = "ob",
+    seed: int = 0,
+) -> Design:
+    """Design Alice's beam, power, boresight and rate for Bob's channel.
+
+    Bob receives √P · `channel @ beam` times the link's amplitude. The design keeps each warden's DEP at
+    1 − ε_w or more by Theorem 1, and Bob's outage at ε_b or less, for every error within the scenario's radii.
+
+    - `channel`: Bob's row, shape (M_a,), or a batch (draws, M_a).
+    - `scheme`: "mrt", "zf", "ob" (the best beam) or "jo-ba" (the best beam and boresight).
+    - `method`: "exact", or "paper" for Algorithms 2 and 3 in cvxpy. MRT and ZF are the same under both.
+    - `boresight`: where the elements point, shape (3,) or (draws, 3); by default at Bob. Not for "jo-ba".
+    - `full_size`: with "paper", solve the M_a × M_a SDP instead of the reduced one.
+    - `start`: with "paper" and "jo-ba", "ob", or "printed" for the paper's start from zero power.
+    - `seed`: with "paper", seeds the Gaussian randomisation.
+
+    >>> from covertkit import draw_channel
+    >>> design = solve(Scenario(), draw_channel(Scenario(), seed=0), "jo-ba")
+    >>> design.gap < 1e-6
+    True
+    """
+    require_choice("scheme", scheme, SCHEMES)
+    require_choice("method", method, METHODS)
+    require_choice("start", start, ("ob", "printed"))
+    seed, turn_boresight = require_seed(seed), scheme == "jo-ba"
+    if turn_boresight and boresight is not None:
+        raise InputError("boresight cannot be given with scheme 'jo-ba', which chooses it. Use scheme 'ob'.")
+    if full_size and method != "paper":
+        raise InputError("full_size applies only to method 'paper'.")
+    if start != "ob" and not (turn_boresight and method == "paper"):
+        raise InputError("start applies only to scheme 'jo-ba' with method 'paper'.")
+
+    batch = _Batch(scenario, channel, boresight)
+    if scheme == "mrt":
+        return batch.design(batch.fields(unit_beams(batch.channels.conj()), batch.optimum()[1]), scheme, method)
+    if scheme == "zf":
+        return batch.design(_zero_forcing(batch), scheme, method)
+    if method == "paper" and batch.problem.can_hide:
+        fields = _paper(batch, turn_boresight, full_size, start, seed)
+    else:
+        fields = _exact(batch, turn_boresight)
+
+    claims_optimum = method == "exact" or not (turn_boresight or scenario.has_estimation_errors)
+    if claims_optimum and (worst := fields["gap"].max()) > _PROMISED_GAP[method]:
+        message = f"The design meets its limits, but is proven only within {worst:.1e} of the optimum."
+        warnings.warn(message, AccuracyWarning, stacklevel=2)
+    return batch.design(fields, scheme, method)
+
+
+def design_from_beam(
+    scenario: Scenario, channel: ArrayLike, beam: ArrayLike, *, boresight: ArrayLike | None = None
+) -> Design:
+    """Complete a beam of your own with the largest covert power and its rate, as `solve` does for its schemes.
+
+    `beam` has the channel's shape, or shape (M_a,) to serve every draw, and is scaled to unit norm. The design's
+    `gap` is the share of the best possible rate that the beam gives up.
+    """
+    batch, beams = _Batch(scenario, channel, boresight), as_rows(scenario, beam, "beam")
+    if beams.ndim == 2 and (batch.is_single or len(beams) != len(batch.channels)):
+        raise InputError(f"beam has shape {beams.shape}, but channel has shape {np.shape(channel)}.")
+    if not row_norms(beams).all():
+        raise InputError("beam must not be the zero vector.")
+    beams = unit_beams(np.broadcast_to(beams, batch.channels.shape))
+    return batch.design(batch.fields(beams, batch.optimum()[1]), "custom", "exact")

@@ -1,0 +1,67 @@
+"""Monte Carlo estimates of the DEP and the outage, which use none of their formulas."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import betaincinv
+
+from .. import limits
+from ..errors import require_count, require_seed
+from ..model.channel import complex_normal
+from ..moments import Estimate
+from ..units import Array, squared_modulus
+from .detector import Detector, as_thresholds
+from .noise import draw_noise
+
+_DRAWS_AT_ONCE = 2**16
+
+
+def proportion(hits: ArrayLike, draws: int, confidence: float) -> Estimate:
+    """Return hits / draws with its Clopper-Pearson interval."""
+    hits, tail = np.asarray(hits), (1 - confidence) / 2
+    low = np.where(hits > 0, betaincinv(np.maximum(hits, 1), draws - hits + 1, tail), 0.0)
+    high = np.where(hits < draws, betaincinv(hits + 1, np.maximum(draws - hits, 1), 1 - tail), 1.0)
+    return Estimate(hits / draws, low[()], high[()])
+
+
+def batch_sizes(draws: int) -> Iterator[int]:
+    """Split a number of draws into batches that keep memory bounded."""
+    draws = require_count("draws", draws, 1, limits.SIMULATION_DRAWS)
+    return (min(_DRAWS_AT_ONCE, draws - start) for start in range(0, draws, _DRAWS_AT_ONCE))
+
+
+def draw_signal(detector: Detector, rng: np.random.Generator, count: int) -> Array:
+    """Draw the Rician signal power at a warden, from its direct and scattered fields."""
+    field = np.sqrt(detector.kappa) + complex_normal(rng, count)
+    return detector.omega / (1 + detector.kappa) * squared_modulus(field)
+
+
+def simulate_dep(
+    detector: Detector, threshold: ArrayLike, draws: int = 10**6, seed: int = 0, confidence: float = 0.95
+) -> Estimate:
+    """Estimate the DEP at each threshold by drawing noise levels and Rician signals.
+
+    Both hypotheses share each noise draw. The DEP is then the share of draws in which Alice's signal leaves the
+    warden's decision unchanged: one binomial count, with an exact interval.
+    """
+    threshold, rng = as_thresholds(threshold), np.random.default_rng(require_seed(seed))
+    flipped = np.zeros(threshold.shape, dtype=np.int64)
+    for count in batch_sizes(draws):
+        noise = draw_noise(detector.noise_uncertainty, rng, count)
+        loud = noise + draw_signal(detector, rng, count)
+        flipped += np.searchsorted(np.sort(noise), threshold, "right")
+        flipped -= np.searchsorted(np.sort(loud), threshold, "right")
+    return proportion(draws - flipped, draws, confidence)
+
+
+def simulate_outage(
+    noise_uncertainty: float, snr: float, rate: float, draws: int = 10**6, seed: int = 0, confidence: float = 0.95
+) -> Estimate:
+    """Estimate the outage by drawing Bob's noise level and comparing the capacity with the rate."""
+    rng = np.random.default_rng(require_seed(seed))
+    outages = sum(
+        np.count_nonzero(np.log1p(snr / draw_noise(noise_uncertainty, rng, count)) < rate * np.log(2))
+        for count in batch_sizes(draws)
+    )
+    return proportion(outages, draws, confidence)

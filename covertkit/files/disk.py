@@ -1,0 +1,100 @@
+"""Bytes in and out: size limits, text encodings, atomic writes, and errors that name the file."""
+
+import codecs
+import os
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from ..errors import InputError
+
+FORMAT = 1  # The layout of every file that covertkit writes.
+PathLike = str | os.PathLike[str]
+
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+
+
+@contextmanager
+def naming(name: PathLike) -> Iterator[None]:
+    """Put a file's name in front of any input or system error inside the block."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+    except OSError as error:
+        raise InputError(f"{name}: {error.strerror or error}.") from None
+
+
+def require_size(size_bytes: int, limit_bytes: int) -> None:
+    """Refuse a file that is too large."""
+    if size_bytes > limit_bytes:
+        raise InputError(f"the file has {size_bytes:,} bytes; the limit is {limit_bytes:,}.")
+
+
+def require_format(number: object) -> None:
+    """Refuse a file that a later release wrote."""
+    if str(number).removesuffix(".0") != str(FORMAT):
+        raise InputError(f"format is {str(number)[:20]}, and this covertkit reads format {FORMAT}. Upgrade it.")
+
+
+def read_bytes(path: PathLike, limit_bytes: int) -> bytes:
+    """Read a file, unless it is over the limit."""
+    with naming(path), Path(path).open("rb") as file:
+        size_bytes = os.fstat(file.fileno()).st_size
+        require_size(size_bytes, limit_bytes)
+        data = file.read(size_bytes or limit_bytes + 1)  # A pipe reports no size.
+        require_size(len(data), limit_bytes)
+        return data
+
+
+def decode(data: bytes) -> str:
+    """Decode text saved as UTF-8, UTF-16, UTF-32 or a Windows code page, with any line ending.
+
+    The code page need not be known. Outside comments only ×, ° and dashes mean anything, and a byte that is taken
+    for another character makes its value unreadable rather than different.
+    """
+    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and b"\0" in data[:2]:
+        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        if encoding != "utf-8":
+            raise InputError(f"the file starts as {encoding.upper()} text but is damaged or cut short.") from None
+        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    if "\0" in text:
+        raise InputError("this is not a text file.")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def require_writable(path: PathLike) -> None:
+    """Refuse a destination that cannot be a file, before any long work is done for it."""
+    if Path(path).is_dir():
+        raise InputError(f"{path}: this is a folder; give a file name.")
+    if not Path(path).resolve().parent.is_dir():
+        raise InputError(f"{path}: its folder does not exist.")
+
+
+def write_atomically(path: PathLike, data: bytes) -> None:
+    """Replace a file in one step, so that a failure leaves the old one whole."""
+    require_writable(path)
+    target = Path(path).resolve()
+    draft = target.with_name(f".{uuid.uuid4().hex}.tmp")
+    with naming(path):
+        try:
+            with draft.open("xb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                draft.chmod(target.stat().st_mode)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)

@@ -1,0 +1,91 @@
+"""A saved result, and the neutral record that each file format stores."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..designs import Design
+from ..designs.design import ARRAY_FIELDS
+from ..errors import InputError, require_count, require_seed
+from ..limits import BATCH_ENTRIES
+from ..model.channel import as_complex, as_rows
+from ..scenario import Scenario
+from ..units import Array
+from ..version import __version__
+from .disk import FORMAT, require_format
+
+Record = dict[str, Any]
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """Designs with all that is needed to audit them or solve again: `scenario`, `channel`, `designs` (a tuple),
+    the `seed` (or None) and the `version` of covertkit that made them."""
+
+    scenario: Scenario
+    channel: Array
+    designs: tuple[Design, ...]
+    seed: int | None = None
+    version: str = __version__
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "channel", as_rows(self.scenario, self.channel))
+        object.__setattr__(self, "seed", None if self.seed is None else require_seed(self.seed))
+        if not self.designs or not all(isinstance(design, Design) for design in self.designs):
+            raise InputError("a result needs one or more designs.")
+        for design in self.designs:
+            if design.beam.shape != self.channel.shape:
+                raise InputError(f"beam has shape {design.beam.shape}, but channel has {self.channel.shape}.")
+
+
+def to_record(result: Result) -> Record:
+    """Flatten a result to dicts, lists and arrays. `draws` is 0 when the channel has no batch axis."""
+    return {
+        "format": FORMAT,
+        "version": result.version,
+        "seed": result.seed,
+        "draws": len(result.channel) if result.channel.ndim == 2 else 0,
+        "scenario": dict(result.scenario),
+        "channel": result.channel,
+        "designs": [
+            {"scheme": design.scheme, "method": design.method, "power_w": design.power_w}
+            | {name: getattr(design, name) for name in ARRAY_FIELDS}
+            for design in result.designs
+        ],
+    }
+
+
+def _design(stored: Record, count: int, elements: int) -> Design:
+    def finite(name: str, *shape: int) -> Array:
+        return as_complex(name, stored[name]).real.reshape(count, *shape)
+
+    power_dbm = np.array(stored["power_dbm"], dtype=float).reshape(count)  # JSON's null becomes NaN.
+    notes = stored["note"] if count > 1 else np.ravel(stored["note"])[:1].tolist() or [""]
+    return Design(
+        rate=finite("rate"),
+        power_dbm=np.where(np.isnan(power_dbm), -np.inf, power_dbm),
+        beam=as_complex("beam", stored["beam"]).reshape(count, elements),
+        boresight=finite("boresight", 3),
+        gap=finite("gap"),
+        note=np.array([note if isinstance(note, str) else "" for note in notes], dtype=object).reshape(count),
+        history=finite("history", np.size(stored["history"]) // count),
+        scheme=str(stored["scheme"]),
+        method=str(stored["method"]),
+    )
+
+
+def from_record(record: Record) -> Result:
+    """Rebuild a result, restoring the shapes that a format may have squeezed."""
+    try:
+        require_format(record["format"])
+        scenario = Scenario(**record["scenario"])
+        draws = require_count("draws", record["draws"], 0, BATCH_ENTRIES)
+        count, elements = max(draws, 1), scenario.alice_elements
+        channel = as_complex("channel", record["channel"]).reshape(count, elements)
+        designs = [_design(stored, count, elements) for stored in record["designs"]]
+        if not draws:
+            channel, designs = channel[0], [design.draw(0) for design in designs]
+        return Result(scenario, channel, tuple(designs), record["seed"], str(record["version"]))
+    except KeyError as error:
+        raise InputError(f"this is not a whole covertkit result: {error} is missing.") from None

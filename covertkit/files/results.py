@@ -1,0 +1,63 @@
+"""Saving and loading results, in the format that the file's suffix names."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from types import ModuleType
+
+from numpy.typing import ArrayLike
+
+from .. import limits
+from ..designs import Design
+from ..errors import InputError
+from ..model.channel import as_rows
+from ..scenario import Scenario
+from . import result_csv, result_json, result_mat
+from .arrays import list_arrays, reading
+from .disk import PathLike, decode, naming, read_bytes, require_size, write_atomically
+from .record import Result, from_record, to_record
+
+_CODECS = {".json": result_json, ".csv": result_csv, ".mat": result_mat}
+
+
+def codec_for(name: PathLike) -> ModuleType:
+    """Return the module that reads and writes a file of this name."""
+    if (suffix := Path(name).suffix.lower()) not in _CODECS:
+        raise InputError(f"{name}: a result file's name must end in .json, .csv or .mat.")
+    return _CODECS[suffix]
+
+
+def is_result(data: bytes, name: PathLike) -> bool:
+    """Tell a saved result from a scenario or a channel, which can share its suffix."""
+    suffix = Path(name).suffix.lower()
+    with naming(name), reading("file"):
+        if suffix == ".mat":
+            return {"designs", "format"} <= list_arrays(data).keys()
+        return suffix == ".csv" or (suffix == ".json" and '"beam"' in decode(data))
+
+
+def result_bytes(result: Result, name: PathLike) -> bytes:
+    """Return the contents of a result file of this name."""
+    return codec_for(name).encode(to_record(result))
+
+
+def parse_result(data: bytes, name: PathLike) -> Result:
+    """Read a result from a file's contents."""
+    codec = codec_for(name)
+    with naming(name), reading("covertkit result"):
+        return from_record(codec.read(data))
+
+
+def save_result(
+    path: PathLike, scenario: Scenario, channel: ArrayLike, designs: Design | Sequence[Design], seed: int | None = None
+) -> None:
+    """Write one or more designs atomically to .json, .csv or .mat, with the scenario, channel, seed and version."""
+    designs = (designs,) if isinstance(designs, Design) else tuple(designs)
+    data = result_bytes(Result(scenario, as_rows(scenario, channel), designs, seed), path)
+    with naming(path):
+        require_size(len(data), limits.DATA_FILE_BYTES)  # Never write what could not be read back.
+    write_atomically(path, data)
+
+
+def load_result(path: PathLike) -> Result:
+    """Read what `save_result` wrote, to the last digit."""
+    return parse_result(read_bytes(path, limits.DATA_FILE_BYTES), path)

@@ -1,0 +1,58 @@
+"""How a scenario key is declared: its kind, range, unit, symbol and meaning."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from . import limits, values
+from .errors import InputError, brief
+
+
+@dataclass(frozen=True)
+class Key:
+    """One scenario key. Validation, help text, controls and the notation table all derive from it."""
+
+    meaning: str
+    symbol: str
+    group: str
+    unit: str = ""
+    low: float = -180.0
+    high: float = 180.0
+    kind: Literal["number", "longitude", "longitudes", "array", "choice"] = "number"
+    choices: tuple[str, ...] = ()
+
+    @property
+    def allowed(self) -> str:
+        """The allowed values, in words."""
+        return {
+            "number": f"{self.low:g} to {self.high:g}",
+            "longitude": "any, modulo 360",
+            "longitudes": f"up to {limits.WARDENS} longitudes",
+            "array": f"sides to {limits.ARRAY_SIDE}, {limits.ARRAY_ELEMENTS:,} elements",
+            "choice": " or ".join(self.choices),
+        }[self.kind]
+
+    def read(self, value: object) -> object:
+        """Return the clean form of a value, or raise `InputError`."""
+        if self.kind == "array":
+            return values.read_array_shape(value)
+        if self.kind == "longitudes":
+            return tuple(map(values.wrap_longitude, values.read_number_list(value, self.unit)))
+        if self.kind == "choice":
+            if isinstance(value, str) and value.strip().lower() in self.choices:
+                return value.strip().lower()
+            raise InputError(f"must be {self.allowed}; got {brief(value)}.")
+        number = values.read_number(value, self.unit)
+        if self.kind == "longitude":
+            return values.wrap_longitude(number)
+        if not self.low <= number <= self.high:
+            raise InputError(f"must be from {f'{self.allowed} {self.unit}'.strip()}; got {number:.12g}.")
+        return number
+
+
+def format_value(value: object) -> str:
+    """Write a key's value as short text that `Key.read` turns back into the same value."""
+    if isinstance(value, tuple | list):
+        if len(value) == 2 and all(isinstance(side, int) for side in value):
+            return f"{value[0]}x{value[1]}"
+        return "[" + ", ".join(map(format_value, value)) + "]"
+    return str(value).removesuffix(".0") if isinstance(value, float) else str(value)

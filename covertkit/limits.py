@@ -1,0 +1,14 @@
+"""The sizes past which covertkit refuses work, before it allocates anything."""
+
+ARRAY_SIDE = 256
+ARRAY_ELEMENTS = 128 * 128
+WARDENS = 512
+BATCH_ENTRIES = 2**26  # Complex numbers in one array of channels: 1 GiB.
+SWEEP_DRAWS = 10**8
+SWEEP_POINTS = 10**4
+SIMULATION_DRAWS = 10**9
+SDP_SIZE = 256
+EIGENVALUE_TEST_ELEMENTS = 256
+SCENARIO_FILE_BYTES = 2**20
+DATA_FILE_BYTES = 2**30
+NESTING_DEPTH = 8

@@ -1,0 +1,21 @@
+"""The paper's Section II: geometry, antennas, link budget and channel."""
+
+from .antennas import alice_gain_dbi, satellite_gain_dbi
+from .budget import free_space_loss_db, link_budget
+from .channel import combine, draw_channel, draw_channel_matrix, line_of_sight_channel
+from .geometry import angle_deg, look_angles, steering_vector, tilted_boresight
+
+__all__ = [
+    "alice_gain_dbi",
+    "angle_deg",
+    "combine",
+    "draw_channel",
+    "draw_channel_matrix",
+    "free_space_loss_db",
+    "line_of_sight_channel",
+    "link_budget",
+    "look_angles",
+    "satellite_gain_dbi",
+    "steering_vector",
+    "tilted_boresight",
+]

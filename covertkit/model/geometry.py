@@ -1,0 +1,92 @@
+"""Positions, directions and steering vectors, in Earth-centred axes with z to the north."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..scenario import Scenario
+from ..units import Array, row_norms
+
+
+def unit(vectors: Array) -> Array:
+    """Scale vectors to length one along the last axis."""
+    return vectors / row_norms(vectors)[..., None]
+
+
+def alice_position_km(scenario: Scenario) -> Array:
+    """Return Alice's position on the spherical Earth, shape (3,)."""
+    latitude, longitude = np.radians([scenario.alice_latitude_deg, scenario.alice_longitude_deg])
+    return scenario.earth_radius_km * np.array(
+        [np.cos(latitude) * np.cos(longitude), np.cos(latitude) * np.sin(longitude), np.sin(latitude)]
+    )
+
+
+def satellite_position_km(scenario: Scenario, longitude_deg: ArrayLike) -> Array:
+    """Return positions on the equatorial orbit, shape (..., 3)."""
+    longitude = np.radians(longitude_deg)
+    orbit_km = scenario.earth_radius_km + scenario.satellite_altitude_km
+    return orbit_km * np.stack([np.cos(longitude), np.sin(longitude), np.zeros_like(longitude)], axis=-1)
+
+
+def sight_line_km(scenario: Scenario, longitude_deg: ArrayLike) -> Array:
+    """Return the vectors from Alice to satellites, shape (..., 3)."""
+    return satellite_position_km(scenario, longitude_deg) - alice_position_km(scenario)
+
+
+def satellite_boresight(scenario: Scenario, longitude_deg: ArrayLike) -> Array:
+    """Return the unit vectors along which satellites point: at Alice, or at the Earth's centre."""
+    if scenario.satellite_pointing == "alice":
+        return -unit(sight_line_km(scenario, longitude_deg))
+    return -unit(satellite_position_km(scenario, longitude_deg))
+
+
+def angle_deg(first: Array, second: Array) -> Array:
+    """Return the angle between unit vectors, accurate near 0 and 180 degrees too."""
+    return np.degrees(2 * np.arctan2(row_norms(first - second), row_norms(first + second)))
+
+
+def frame(axis: Array) -> tuple[Array, Array]:
+    """Return (x̂, ẑ) around the unit vector ŷ = `axis`: ẑ is north made orthogonal to ŷ, x̂ = ŷ × ẑ."""
+    across = unit(np.stack([axis[..., 1], -axis[..., 0], np.zeros_like(axis[..., 0])], axis=-1))
+    return across, unit(np.array([0.0, 0.0, 1.0]) - axis[..., 2:] * axis)
+
+
+def rotate_off_axis(axis: Array, tilt_deg: ArrayLike, turn_deg: ArrayLike) -> Array:
+    """Tilt `axis` to the north, then turn the result about `axis` by Rodrigues' formula.
+
+    With v = cos(tilt) ŷ + sin(tilt) ẑ, the formula reduces to cos(tilt) ŷ + sin(tilt)(cos(turn) ẑ + sin(turn) x̂).
+    """
+    across, north = frame(axis)
+    tilt, turn = np.radians(tilt_deg)[..., None], np.radians(turn_deg)[..., None]
+    return np.cos(tilt) * axis + np.sin(tilt) * (np.cos(turn) * north + np.sin(turn) * across)
+
+
+def tilt_and_turn_deg(axis: Array, directions: Array) -> tuple[Array, Array]:
+    """Invert `rotate_off_axis`."""
+    across, north = frame(axis)
+    return angle_deg(axis, directions), np.degrees(np.arctan2(directions @ across, directions @ north))
+
+
+def tilted_boresight(scenario: Scenario, tilt_deg: ArrayLike, turn_deg: ArrayLike = 0.0) -> Array:
+    """Return the boresight that is `tilt_deg` away from Bob; `turn_deg` is 0 to the north and 90 to the east."""
+    return rotate_off_axis(unit(sight_line_km(scenario, scenario.bob_longitude_deg)), tilt_deg, turn_deg)
+
+
+def look_angles(scenario: Scenario, longitude_deg: ArrayLike) -> tuple[Array, Array, Array]:
+    """Return the azimuth (deg), elevation (deg) and range (km) of satellites as Alice sees them."""
+    sight = sight_line_km(scenario, longitude_deg)
+    up = unit(alice_position_km(scenario))
+    west, north = frame(up)
+    azimuth = np.degrees(np.arctan2(-sight @ west, sight @ north)) % 360
+    return azimuth, 90 - angle_deg(up, unit(sight)), row_norms(sight)
+
+
+def steering_vector(shape: tuple[int, int], spacing_wavelengths: float, axis: Array, look: Array) -> Array:
+    """Return d = a(u·x̂) ⊗ a(u·ẑ), with aₙ(t) = exp(−j 2π · spacing · n · t), for an array that faces `axis`.
+
+    `look` holds unit vectors u, shape (..., 3). Element (ix, iz) is entry ix · shape[1] + iz of the result.
+    """
+    across, up = (
+        np.exp(-2j * np.pi * spacing_wavelengths * np.vecdot(look, side)[..., None] * np.arange(count))
+        for side, count in zip(frame(axis), shape, strict=True)
+    )
+    return (across[..., :, None] * up[..., None, :]).reshape(*look.shape[:-1], shape[0] * shape[1])

@@ -1,0 +1,150 @@
+"""The scenario: every number that the model needs, with the paper's Table I as the default."""
+
+import math
+from collections.abc import Mapping
+from typing import Annotated, Any, Self
+
+from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
+
+from .errors import InputError, unknown_name
+from .keys import Key
+
+_PLACES, _ARRAYS, _ANTENNAS = "Places", "Arrays and channel", "Antenna patterns"
+_BUDGET, _ERRORS = "Power and requirements", "Estimation errors"
+
+
+class Scenario(BaseModel):
+    """A frozen, validated description of Alice, Bob and the wardens.
+
+    Keys are flat and carry their unit; any that is left out takes its value from the paper's Table I.
+    A bad key or value raises `InputError`, which names it.
+
+    >>> Scenario(noise_uncertainty=1.2, alice_array="4x4").alice_elements
+    16
+    """
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    alice_latitude_deg: Annotated[float, Key("Alice's latitude", r"\psi_a", _PLACES, "deg", -90, 90)] = 0.0
+    alice_longitude_deg: Annotated[
+        float, Key("Alice's longitude", r"\varphi_a", _PLACES, "deg", kind="longitude")
+    ] = 90.0
+    bob_longitude_deg: Annotated[
+        float, Key("Bob's longitude", r"\varphi_b", _PLACES, "deg", kind="longitude")
+    ] = 90.0
+    warden_longitudes_deg: Annotated[
+        tuple[float, ...], Key("Wardens' longitudes", r"\varphi_j", _PLACES, "deg", kind="longitudes")
+    ] = (92.0, 91.0, 89.0, 88.0)
+    earth_radius_km: Annotated[float, Key("Earth's radius", "d_a", _PLACES, "km", 1000, 10_000)] = 6378.0
+    satellite_altitude_km: Annotated[
+        float, Key("Satellites' altitude", r"d_\mathrm{sat}-d_a", _PLACES, "km", 200, 100_000)
+    ] = 36_000.0
+
+    max_power_dbm: Annotated[float, Key("Power limit", r"P_{\max}", _BUDGET, "dBm", -30, 100)] = 50.0
+    noise_dbm: Annotated[float, Key("Nominal noise power", r"\bar\sigma^2", _BUDGET, "dBm", -180, -30)] = -90.0
+    noise_uncertainty: Annotated[float, Key("Noise uncertainty", r"\rho", _BUDGET, "", 1, 100)] = 1.5
+    epsilon_warden: Annotated[float, Key("Covertness level", r"\epsilon_w", _BUDGET, "", 0, 1)] = 0.01
+    epsilon_bob: Annotated[float, Key("Allowed outage", r"\epsilon_b", _BUDGET, "", 0, 1)] = 0.01
+
+    alice_array: Annotated[tuple[int, int], Key("Alice's array (x, z)", "M_a", _ARRAYS, kind="array")] = (8, 8)
+    satellite_array: Annotated[
+        tuple[int, int], Key("Satellites' array (x, z)", r"M_\mathrm{sat}", _ARRAYS, kind="array")
+    ] = (4, 4)
+    element_spacing_wavelengths: Annotated[
+        float, Key("Element spacing", r"\Delta d/\lambda", _ARRAYS, "wavelengths", 0.05, 100)
+    ] = 0.5
+    carrier_ghz: Annotated[float, Key("Carrier frequency", r"c/\lambda", _ARRAYS, "GHz", 0.1, 300)] = 18.0
+    rician_k: Annotated[float, Key("Rician factor", "K", _ARRAYS, "", 0, 1e6)] = 7.0
+
+    error_radius_bob: Annotated[float, Key("Error radius, Bob", r"\delta_b", _ERRORS, "", 0, 100)] = 0.0
+    error_radius_warden: Annotated[float, Key("Error radius, wardens", r"\delta_w", _ERRORS, "", 0, 100)] = 0.0
+
+    antenna_patterns: Annotated[
+        str, Key("Pattern formulas", "", _ANTENNAS, kind="choice", choices=("paper", "itu"))
+    ] = "paper"
+    satellite_pointing: Annotated[
+        str, Key("Satellites point at", r"\mathbf o_s", _ANTENNAS, kind="choice", choices=("alice", "nadir"))
+    ] = "alice"
+    alice_max_gain_dbi: Annotated[float, Key("Alice's peak gain", r"G_{a,\max}", _ANTENNAS, "dBi", 0, 70)] = 32.0
+    main_lobe_edge_deg: Annotated[
+        float, Key("Alice's main-lobe edge", r"\vartheta_0", _ANTENNAS, "deg", 0.05, 20)
+    ] = 1.0
+    satellite_max_gain_dbi: Annotated[
+        float, Key("Satellites' peak gain", r"G_{\mathrm{sat},\max}", _ANTENNAS, "dBi", 0, 70)
+    ] = 32.0
+    satellite_half_beamwidth_deg: Annotated[
+        float, Key("Satellites' half-beamwidth", r"\Phi_\mathrm{3dB}", _ANTENNAS, "deg", 0.05, 14)
+    ] = 0.4
+    near_sidelobe_db: Annotated[float, Key("Near side-lobe level", "L_S", _ANTENNAS, "dB", -60, 0)] = -6.75
+    far_sidelobe_dbi: Annotated[float, Key("Far side-lobe level", "L_F", _ANTENNAS, "dBi", -40, 20)] = 0.0
+
+    def __init__(self, /, **settings: Any) -> None:
+        try:
+            super().__init__(**settings)
+        except ValidationError as error:
+            first = error.errors()[0]
+            raise InputError(str(first.get("ctx", {}).get("error", first["msg"]))) from None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _read_values(cls, settings: Mapping[str, object]) -> dict[str, object]:
+        return {name: read_setting(name, value) for name, value in settings.items()}
+
+    @model_validator(mode="after")
+    def _require_visible_satellites(self) -> Self:
+        horizon = self.earth_radius_km / (self.earth_radius_km + self.satellite_altitude_km)
+        for index, longitude in enumerate((self.bob_longitude_deg, *self.warden_longitudes_deg)):
+            east = math.radians(longitude - self.alice_longitude_deg)
+            if math.cos(math.radians(self.alice_latitude_deg)) * math.cos(east) < horizon:
+                raise InputError(
+                    f"{'warden_longitudes_deg' if index else 'bob_longitude_deg'}: the satellite at "
+                    f"{longitude:g} deg is below the horizon for alice_latitude_deg "
+                    f"{self.alice_latitude_deg:g} and alice_longitude_deg {self.alice_longitude_deg:g}."
+                )
+        return self
+
+    def replace(self, /, **changes: Any) -> "Scenario":
+        """Return a validated copy with some keys changed."""
+        return Scenario(**{**dict(self), **changes})
+
+    def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
+        """Copy as pydantic does, but validate the update too."""
+        return type(self)(**{**dict(self), **(update or {})})
+
+    def changes(self) -> dict[str, Any]:
+        """Return the keys that differ from Table I."""
+        return {name: value for name, value in self if value != Scenario.model_fields[name].default}
+
+    @property
+    def alice_elements(self) -> int:
+        """M_a, the number of elements in Alice's array."""
+        return self.alice_array[0] * self.alice_array[1]
+
+    @property
+    def satellite_elements(self) -> int:
+        """M_sat, the number of elements in each satellite's array."""
+        return self.satellite_array[0] * self.satellite_array[1]
+
+    @property
+    def has_estimation_errors(self) -> bool:
+        """Whether either error radius is above zero."""
+        return self.error_radius_bob > 0 or self.error_radius_warden > 0
+
+
+KEYS: dict[str, Key] = {name: field.metadata[0] for name, field in Scenario.model_fields.items()}
+
+
+def read_setting(name: str, value: object) -> Any:
+    """Return the clean value of one key, or raise an `InputError` that names the key."""
+    if name not in KEYS:
+        raise unknown_name("key", name, KEYS)
+    try:
+        return KEYS[name].read(value)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+
+
+def require_scenario(scenario: object) -> None:
+    """Refuse anything but a `Scenario`, such as a plain dict or swapped arguments."""
+    if not isinstance(scenario, Scenario):
+        raise InputError(f"scenario must be a covertkit.Scenario; got {type(scenario).__name__}.")
