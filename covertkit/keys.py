@@ -21,6 +21,11 @@ class Key:
     choices: tuple[str, ...] = ()
 
     @property
+    def label(self) -> str:
+        """The meaning and the unit, for a control or an axis."""
+        return f"{self.meaning} ({self.unit})" if self.unit else self.meaning
+
+    @property
     def allowed(self) -> str:
         """The allowed values, in words."""
         return {

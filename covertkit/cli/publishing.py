@@ -1,0 +1,65 @@
+"""The commands that run the chapters. Each loads its part of Jupyter only when it is called."""
+
+from argparse import Namespace
+
+from ..errors import InputError, require_count
+from ..scenario import KEYS
+from .assignments import read_assignments
+
+
+def run_serve(options: Namespace) -> int:
+    """Serve the chapters and the design studio as Voila apps."""
+    from ..publish.servers import serve
+
+    serve(options.host, options.port, not options.no_browser)
+    return 0
+
+
+def run_notebooks(options: Namespace) -> int:
+    """Write the chapters as notebooks, keeping any that are already there."""
+    from ..publish.notebooks import write_notebooks
+
+    written, kept = write_notebooks(options.folder)
+    print(f"Wrote {len(written)} notebooks to {options.folder}", flush=True)
+    if kept:
+        print(f"Kept {len(kept)} that were already there. Delete or rename one to get a fresh copy.", flush=True)
+    return 0
+
+
+def run_lab(options: Namespace) -> int:
+    """Open editable copies of the chapters in JupyterLab."""
+    from ..publish.servers import lab
+
+    run_notebooks(options)
+    lab(options.folder, options.port, not options.no_browser)
+    return 0
+
+
+def run_check(options: Namespace) -> int:
+    """Run the chapters under papermill, and compare their headline numbers with the baseline."""
+    from ..publish import checks
+    from ..publish.chapters import all_chapters, find_chapter
+
+    chapters = [find_chapter(name) for name in options.chapters] or list(all_chapters())
+    parameters = checks.read_parameters(chapters, read_assignments("--set", options.set))
+    is_default = not parameters.keys() & {"seed", *KEYS}  # Headline numbers do not depend on the draws.
+    if options.renew_baseline and not is_default:
+        raise InputError("--renew-baseline needs the default scenario and seed.")
+
+    baseline, outcomes = checks.read_baseline(), []
+    for outcome in checks.run_chapters(chapters, parameters, require_count("--jobs", options.jobs, 1, 64)):
+        if is_default and not options.renew_baseline and not outcome.problems:
+            outcome.problems = checks.drifts(outcome.headlines, baseline.get(outcome.chapter.name, {}))
+        print(f"{'FAILED' if outcome.problems else 'ok':<7}{outcome.chapter.name} ({outcome.seconds:.0f} s)", flush=True)
+        for problem in outcome.problems:
+            print(f"       {problem}")
+        outcomes.append(outcome)
+
+    failed = sum(bool(outcome.problems) for outcome in outcomes)
+    if options.renew_baseline and not failed:
+        checks.renew_baseline(outcomes)
+        print(f"Renewed {checks.baseline_path()}")
+    if not is_default:
+        print("The baseline is for the default scenario and seed, so it was not compared.")
+    print(f"{len(outcomes) - failed} passed, {failed} failed")
+    return 1 if failed else 0

@@ -1,0 +1,1 @@
+"""Style sheets and page templates."""

@@ -1,0 +1,128 @@
+"""Starting Voilà and JupyterLab."""
+
+import ipaddress
+import json
+import os
+import signal
+import socket
+import tempfile
+import threading
+import webbrowser
+from pathlib import Path
+
+import jinja2
+import nbformat
+from pygments.formatters import HtmlFormatter
+from traitlets.config import Config
+
+from ..errors import InputError, require_count
+from ..files.disk import PathLike
+from .chapters import STUDIO, all_chapters
+from .environment import asset, prepare_kernels
+from .notebooks import app_notebook
+
+LOOPBACK = "127.0.0.1"
+_UPLOAD_BYTES = 64 * 2**20
+
+
+def _stage(root: Path) -> Path:
+    """Write the apps, and a Voilà template that needs no network. Return the apps' folder."""
+    apps, template = root / "apps", root / "voila" / "templates" / "covertkit"
+    apps.mkdir()
+    template.mkdir(parents=True)
+    for chapter in all_chapters():
+        nbformat.write(app_notebook(chapter), apps / f"{chapter.name}.ipynb")
+    style = asset("covertkit.css") + asset("app.css") + HtmlFormatter(style="tango").get_style_defs(".ck-code")
+    contents = jinja2.Template(asset("contents.html.j2"), autoescape=True)
+    pages = {
+        "conf.json": json.dumps({"base_template": "lab"}),
+        "style.html": f"<style>{{% raw %}}{style}{{% endraw %}}</style>",
+        "index.html.j2": asset("app.html.j2"),
+        "tree.html": contents.render(chapters=all_chapters(), studio=STUDIO),
+        "error.html": asset("error.html.j2"),
+        "404.html": asset("error.html.j2"),
+    }
+    for name, text in pages.items():
+        (template / name).write_text(text, encoding="utf-8")
+    return apps
+
+
+def _is_loopback(host: str) -> bool:
+    try:
+        with socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET) as probe:
+            probe.bind((host, 0))
+            return ipaddress.ip_address(probe.getsockname()[0]).is_loopback
+    except (OSError, TypeError) as error:
+        raise InputError(f"host {host!r} is not an address of this machine ({error}).") from None
+
+
+def serve(host: str = LOOPBACK, port: int = 8866, open_browser: bool = True) -> None:
+    """Serve the chapters as Voilà apps until interrupted. If the port is busy, a nearby one is used."""
+    from voila.app import Voila
+
+    port, is_private = require_count("port", port, 1, 65_400), _is_loopback(host)
+
+    class Server(Voila):
+        def launch_browser(self) -> None:
+            """Voilà calls this once it is listening."""
+            address = f"http://{f'[{host}]' if ':' in host else host}:{self.port}/"
+            if self.port != port:
+                print(f"Port {port} is busy.")
+            if not is_private:
+                print("Anyone who can reach this address can open the apps. There is no password.")
+            print(f"covertkit is at {address}  (Ctrl-C stops it)", flush=True)
+            if open_browser:
+                threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+
+    config = Config(
+        Voila={
+            "ip": host,
+            "port": port,
+            "open_browser": True,
+            "log_level": "ERROR",
+            "tornado_settings": {"allow_remote_access": not is_private, "websocket_max_message_size": _UPLOAD_BYTES},
+        },
+        VoilaConfiguration={
+            "template": "covertkit",
+            "classic_tree": True,
+            "allow_template_override": "NO",
+            "allow_theme_override": "NO",
+            "file_allowlist": [],
+            "extension_denylist": ["jupyterlab-jupytext", "@voila-dashboards/jupyterlab-preview"],
+        },
+        # A closing tab shuts its kernel down. Culling is for tabs that vanish without a word.
+        MappingKernelManager={"cull_idle_timeout": 300, "cull_interval": 30},
+    )
+    prepare_kernels("live")
+    with tempfile.TemporaryDirectory(prefix="covertkit-") as root:
+        apps = _stage(Path(root))
+        os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, [root, os.environ.get("JUPYTER_PATH")]))
+        server = Server.instance(config=config)
+        server.initialize([str(apps)])
+        for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+            if hasattr(signal, name):
+                signal.signal(getattr(signal, name), signal.default_int_handler)
+        server.start()
+
+
+def lab(folder: PathLike, port: int = 8888, open_browser: bool = True) -> None:
+    """Run JupyterLab on a folder of notebooks, on loopback and with its token, until interrupted."""
+    from jupyterlab.labapp import LabApp
+
+    port = require_count("port", port, 1, 65_400)
+    prepare_kernels("live")
+    LabApp.launch_instance(
+        [
+            f"--ServerApp.root_dir={Path(folder).resolve()}",
+            f"--ServerApp.ip={LOOPBACK}",
+            f"--ServerApp.port={port}",
+            f"--ServerApp.open_browser={open_browser}",
+            f"--LabApp.open_browser={open_browser}",
+            "--ServerApp.allow_root=True",
+            "--ServerApp.answer_yes=True",
+            f"--LabApp.default_url=/lab/tree/{all_chapters()[0].name}.ipynb",
+            "--LabApp.extension_manager=readonly",
+            "--LabApp.news_url=None",
+            "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+        ]
+    )

@@ -1,0 +1,53 @@
+"""What the static book adds to Sphinx: the boxes, the style sheet, and a local copy of BokehJS."""
+
+import shutil
+from pathlib import Path
+from typing import Any
+
+import bokeh
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.util.docutils import SphinxDirective
+
+from .environment import asset, prepare_kernels
+from .myst import BOXES, box_html
+
+_SCRIPTS = ("bokeh.min.js", "bokeh-widgets.min.js")
+_STYLES = ("covertkit.css", "book.css")
+
+
+class Box(SphinxDirective):
+    """A theorem, proof, exercise or other box, with the same HTML as in the apps."""
+
+    has_content = True
+    optional_arguments = 1
+    final_argument_whitespace = True
+
+    def run(self) -> list[nodes.Node]:
+        """Wrap the parsed content."""
+        opening, closing = (nodes.raw("", text, format="html") for text in box_html(self.name, "".join(self.arguments)))
+        body = nodes.Element()
+        self.state.nested_parse(self.content, self.content_offset, body)
+        return [opening, *body.children, closing]
+
+
+def _copy_assets(app: Sphinx) -> None:
+    static = Path(app.outdir, "_static")
+    static.mkdir(parents=True, exist_ok=True)
+    for name in _SCRIPTS:
+        shutil.copyfile(Path(bokeh.__file__).parent / "server" / "static" / "js" / name, static / name)
+    for name in _STYLES:
+        (static / name).write_text(asset(name), encoding="utf-8")
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    """Register the extension, and tell the chapters' kernels to draw for a page with no kernel."""
+    prepare_kernels("static")
+    for kind in BOXES:
+        app.add_directive(kind, Box)
+    for name in _SCRIPTS:
+        app.add_js_file(name)
+    for name in _STYLES:
+        app.add_css_file(name, priority=900)
+    app.connect("builder-inited", _copy_assets)
+    return {"parallel_read_safe": True}

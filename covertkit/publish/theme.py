@@ -1,0 +1,40 @@
+"""One look for every figure. The colours come from Okabe and Ito's and Paul Tol's colour-blind-safe sets."""
+
+from typing import Any
+
+from bokeh.plotting import figure
+
+SCHEME_COLOURS = {"jo-ba": "#D55E00", "ob": "#0072B2", "zf": "#009E73", "mrt": "#E69F00"}
+INK = "#1f2933"  # Alice, and whatever is exact.
+BOB = "#56B4E9"
+WARDEN = "#CC79A7"
+GREY = "#7b8794"
+FIT = "#44AA99"
+LEMMA = "#332288"
+THEOREM = "#999933"
+DASHES = ("solid", "dashed", "dotted", "dashdot")
+MARKERS = ("circle", "square", "triangle", "diamond")
+RATE_LABEL = "Covert rate (bit/s/Hz)"
+_FONT = "system-ui, sans-serif"
+
+
+def styled_figure(x_label: str, y_label: str, **options: Any) -> Any:
+    """Return an empty Bokeh figure that fills its width."""
+    defaults = {"height": 270, "sizing_mode": "stretch_width", "tools": "box_zoom,reset", "toolbar_location": "right"}
+    plot = figure(x_axis_label=x_label, y_axis_label=y_label, **defaults | options)
+    plot.toolbar.logo, plot.toolbar.autohide, plot.toolbar.active_drag = None, True, None
+    plot.outline_line_color = None
+    plot.grid.grid_line_color = "#e9edf1"
+    for axis in plot.axis:
+        axis.update(
+            axis_line_color=GREY,
+            major_tick_line_color=GREY,
+            minor_tick_line_color=None,
+            axis_label_text_font=_FONT,
+            axis_label_text_font_size="13px",
+            axis_label_text_font_style="normal",
+            axis_label_text_color=INK,
+            major_label_text_font=_FONT,
+            major_label_text_font_size="12px",
+        )
+    return plot
