@@ -3,6 +3,7 @@
 import difflib
 import numbers
 from collections.abc import Iterable
+from typing import Any
 
 
 class InputError(ValueError):
@@ -43,11 +44,11 @@ def require_choice(kind: str, name: object, known: Iterable[str]) -> None:
         raise unknown_name(kind, name, names)
 
 
-def require_count(name: str, value: object, lowest: int, highest: int) -> int:
+def require_count(name: str, value: Any, lowest: int, highest: int) -> int:
     """Return `value` as an int, or refuse it unless it is a whole number in the range."""
-    if isinstance(value, numbers.Real) and not isinstance(value, bool):
-        if lowest <= float(value) <= highest and value % 1 == 0:
-            return int(value)  # type: ignore[call-overload]
+    is_number = isinstance(value, numbers.Real) and not isinstance(value, bool)
+    if is_number and lowest <= value <= highest and value % 1 == 0:
+        return int(value)
     raise InputError(f"{name} must be a whole number from {lowest:,} to {highest:,}; got {brief(value)}.")
 
 

@@ -41,12 +41,15 @@ class Scenario(BaseModel):
     ] = 36_000.0
 
     max_power_dbm: Annotated[float, Key("Power limit", r"P_{\max}", _BUDGET, "dBm", -30, 100)] = 50.0
-    noise_dbm: Annotated[float, Key("Nominal noise power", r"\bar\sigma^2", _BUDGET, "dBm", -180, -30)] = -90.0
+    noise_dbm: Annotated[float, Key("Nominal noise", r"\bar\sigma^2", _BUDGET, "dBm", -180, -30)] = -90.0
     noise_uncertainty: Annotated[float, Key("Noise uncertainty", r"\rho", _BUDGET, "", 1, 100)] = 1.5
     epsilon_warden: Annotated[float, Key("Covertness level", r"\epsilon_w", _BUDGET, "", 0, 1)] = 0.01
     epsilon_bob: Annotated[float, Key("Allowed outage", r"\epsilon_b", _BUDGET, "", 0, 1)] = 0.01
 
-    alice_array: Annotated[tuple[int, int], Key("Alice's array (x, z)", "M_a", _ARRAYS, kind="array")] = (8, 8)
+    alice_array: Annotated[tuple[int, int], Key("Alice's array (x, z)", "M_a", _ARRAYS, kind="array")] = (
+        8,
+        8,
+    )
     satellite_array: Annotated[
         tuple[int, int], Key("Satellites' array (x, z)", r"M_\mathrm{sat}", _ARRAYS, kind="array")
     ] = (4, 4)
@@ -56,8 +59,10 @@ class Scenario(BaseModel):
     carrier_ghz: Annotated[float, Key("Carrier frequency", r"c/\lambda", _ARRAYS, "GHz", 0.1, 300)] = 18.0
     rician_k: Annotated[float, Key("Rician factor", "K", _ARRAYS, "", 0, 1e6)] = 7.0
 
-    error_radius_bob: Annotated[float, Key("Error radius, Bob", r"\delta_b", _ERRORS, "", 0, 100)] = 0.0
-    error_radius_warden: Annotated[float, Key("Error radius, wardens", r"\delta_w", _ERRORS, "", 0, 100)] = 0.0
+    error_radius_bob: Annotated[float, Key("Bob's error radius", r"\delta_b", _ERRORS, "", 0, 100)] = 0.0
+    error_radius_warden: Annotated[float, Key("Wardens' error radius", r"\delta_w", _ERRORS, "", 0, 100)] = (
+        0.0
+    )
 
     antenna_patterns: Annotated[
         str, Key("Pattern formulas", "", _ANTENNAS, kind="choice", choices=("paper", "itu"))
@@ -65,7 +70,9 @@ class Scenario(BaseModel):
     satellite_pointing: Annotated[
         str, Key("Satellites point at", r"\mathbf o_s", _ANTENNAS, kind="choice", choices=("alice", "nadir"))
     ] = "alice"
-    alice_max_gain_dbi: Annotated[float, Key("Alice's peak gain", r"G_{a,\max}", _ANTENNAS, "dBi", 0, 70)] = 32.0
+    alice_max_gain_dbi: Annotated[float, Key("Alice's peak gain", r"G_{a,\max}", _ANTENNAS, "dBi", 0, 70)] = (
+        32.0
+    )
     main_lobe_edge_deg: Annotated[
         float, Key("Alice's main-lobe edge", r"\vartheta_0", _ANTENNAS, "deg", 0.05, 20)
     ] = 1.0

@@ -38,7 +38,7 @@ def _scene() -> list[str]:
     parts = [
         '<path d="M150 340Q360 250 570 340z" fill="#e4ebe6"/>',
         _path("M31 116A1000 1000 0 0 1 689 116", dash="3 5"),
-        _text(710, 140, "geostationary orbit", GREY, "end"),
+        _text(10, 142, "GEO orbit", GREY, "start"),
         f'<path d="M340 276q20 20 40 0zM360 284l-9 13h18z" fill="{INK}"/>',
         _text(360, 320, "Alice"),
     ]
@@ -47,7 +47,11 @@ def _scene() -> list[str]:
         x, y = 360 + 1000 * math.sin(angle), 1060 - 1000 * math.cos(angle)
         colour = WARDEN if step else BOB
         reach = f"M360 272L{360 + 0.9 * (x - 360):.0f} {272 + 0.9 * (y - 272):.0f}"
-        parts += [_path(reach, colour, "5 4" if step else "", 1.5 if step else 3, True), _satellite(x, y, colour), _text(x, y - 19, name)]
+        parts += [
+            _path(reach, colour, "5 4" if step else "", 1.5 if step else 3, True),
+            _satellite(x, y, colour),
+            _text(x, y - 19, name),
+        ]
     return parts
 
 
@@ -70,11 +74,11 @@ def geometry() -> HTML:
         _text(308, 120, "boresight", colour),
         _path("M333 186A90 90 0 0 1 408 196", INK),
         _text(384, 174, "ϑ₂"),
-        _path("M619 94L578 176", GREY, arrow=True),
-        _text(580, 196, "boresight (nadir)", GREY),
-        _path("M597 139A50 50 0 0 1 578 122", INK),
-        _text(574, 151, "Φ₁"),
-        _text(205, 200, "range d₄"),
+        _path("M616 104L592 192", GREY, arrow=True),
+        _text(596, 212, "a satellite's boresight", GREY),
+        _path("M603 152A60 60 0 0 1 570 128", INK),
+        _text(574, 164, "Φ₁"),
+        _text(185, 205, "range d₄"),
     ]
     caption = "Each link has a range d and two off-axis angles: ϑ at Alice and Φ at the satellite. Φ is zero for a satellite that points at Alice. After the paper's Fig. 1."
     return _figure(340, _scene() + notes, caption)
@@ -100,10 +104,14 @@ def arrays() -> HTML:
         _text(248, 276, "x"),
         _text(96, 30, "z"),
         _text(532, 195, "y, towards Bob", anchor="start"),
-        _text(400, 112, "look vector u"),
+        _text(390, 108, "look vector u"),
         _text(60, 120, "Alice"),
         _text(610, 22, "a satellite"),
         _text(290, 245, "One element along x or z turns the phase by", GREY, "start"),
         _text(290, 265, "2π × spacing × the component of u on that axis.", GREY, "start"),
     ]
-    return _figure(290, parts, "Alice's array lies in her x–z plane and faces Bob, with z towards the north. After the paper's Fig. 2.")
+    return _figure(
+        290,
+        parts,
+        "Alice's array lies in her x–z plane and faces Bob, with z towards the north. After the paper's Fig. 2.",
+    )

@@ -40,7 +40,9 @@ class Screen:
             plot.prepare(first.layers)
             css_class = "ck-plot ck-wide" if plot.wide else "ck-plot"
             panes.append(box(css_class, widgets.HTML(plot.heading()), BokehModel(plot.figure)))
-        self.widget = box("ck-plots", box("ck-plot ck-wide", self.message), *panes, box("ck-plot ck-wide", self.readout))
+        self.widget = box(
+            "ck-plots", box("ck-plot ck-wide", self.message), *panes, box("ck-plot ck-wide", self.readout)
+        )
 
     def show(self, compute: Callable[[], View]) -> None:
         """Draw what `compute` returns, or say why there is nothing new to draw."""
@@ -81,7 +83,11 @@ class LivePanel:
             self.bar = widgets.FloatProgress(max=1, layout={"visibility": "hidden"})
             self.button.on_click(lambda _: self.refine())
             side += [self.button, self.bar]
-        row = box("ck-row" + " ck-stacked" * explorer.stacked, *([box("ck-controls", *side)] if side else []), self.screen.widget)
+        row = box(
+            "ck-row" + " ck-stacked" * explorer.stacked,
+            *([box("ck-controls", *side)] if side else []),
+            self.screen.widget,
+        )
         self.widget = box("ck-explorer", row, widgets.HTML(markup.caption(explorer.caption)))
 
     def update(self, progress: Any = None) -> None:

@@ -18,7 +18,7 @@ from . import markup
 
 def start(namespace: Mapping[str, Any]) -> Scenario:
     """Load BokehJS and the style sheet, and return the scenario set by any scenario keys in `namespace`."""
-    if mode() == "live":
+    if mode() == "notebook":  # The book and the apps have both in the page already.
         output_notebook(Resources(mode="inline", components=["bokeh"]), hide_banner=True)
         # The style goes in the page's head, because JupyterLab detaches outputs that scroll out of view.
         style = json.dumps(f"<style>{asset('covertkit.css')}</style>")

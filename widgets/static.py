@@ -15,7 +15,9 @@ from .controls import Control
 from .explorer import Explorer
 from .plot import FILL_JS, encode
 
-_LIVE_HINT = " This page holds precomputed steps. For the live explorer, with finer ones, run “covertkit serve”."
+_LIVE_HINT = (
+    " This page holds precomputed steps. For the live explorer, with finer ones, run “covertkit serve”."
+)
 _SWITCH_JS = """
 const root = document.getElementById(root_id)
 root.results ??= JSON.parse(root.querySelector("script.ck-results").textContent)
@@ -32,7 +34,11 @@ def _bokeh_control(control: Control) -> Any:
     options = control.static_options()
     text = next(text for text, value in options.items() if value == control.default)
     shared = {"title": control.label, "value": text, "sizing_mode": "stretch_width"}
-    return Select(options=list(options), **shared) if control.is_menu else CategoricalSlider(categories=list(options), **shared)
+    return (
+        Select(options=list(options), **shared)
+        if control.is_menu
+        else CategoricalSlider(categories=list(options), **shared)
+    )
 
 
 def _results_json(explorer: Explorer) -> str:
@@ -46,7 +52,9 @@ def _results_json(explorer: Explorer) -> str:
     for choice in itertools.product(*(control.static_options().items() for control in explorer.controls)):
         key = "|".join(text for text, _ in choice)
         try:
-            view = explorer.view({control.name: value for control, (_, value) in zip(explorer.controls, choice, strict=True)})
+            view = explorer.view(
+                {control.name: value for control, (_, value) in zip(explorer.controls, choice, strict=True)}
+            )
         except InputError as error:
             states[key] = {"message": f"{error} The plots show the last setting that worked."}
             continue
@@ -66,14 +74,20 @@ def static_html(explorer: Explorer) -> str:
         plot.prepare(first.layers)
     controls = [_bokeh_control(control) for control in explorer.controls]
     sources = {name: source for plot in explorer.plots for name, source in plot.sources.items()}
-    switch = CustomJS(args={"controls": controls, "sources": sources, "root_id": root_id}, code=FILL_JS + _SWITCH_JS)
+    switch = CustomJS(
+        args={"controls": controls, "sources": sources, "root_id": root_id}, code=FILL_JS + _SWITCH_JS
+    )
     for control in controls:
         control.js_on_change("value", switch)
     script, divs = components([*controls, *(plot.figure for plot in explorer.plots)])
     divs = [div.replace("display: contents;", "display: block;") for div in divs]
 
     side = f'<div class="ck-controls">{"".join(divs[: len(controls)])}</div>' if controls else ""
-    results = f'<script type="application/json" class="ck-results">{_results_json(explorer)}</script>' if controls else ""
+    results = (
+        f'<script type="application/json" class="ck-results">{_results_json(explorer)}</script>'
+        if controls
+        else ""
+    )
     panes = "".join(
         f'<div class="ck-plot{" ck-wide" * plot.wide}">{plot.heading()}{div}</div>'
         for plot, div in zip(explorer.plots, divs[len(controls) :], strict=True)

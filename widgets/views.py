@@ -21,7 +21,7 @@ _SCHEME_DASHES = dict(zip(("ob", "zf", "mrt", "jo-ba"), DASHES, strict=True))
 
 def omega_slider(default: float) -> Control:
     """Return the control for a warden's mean signal."""
-    return slider("omega", "Mean signal ω (nominal noise = 1)", preferred_numbers(0.005, 1), default, [0.02, 0.1, 0.5])
+    return slider("omega", "Mean signal ω", preferred_numbers(0.005, 1), default, [0.02, 0.1, 0.5])
 
 
 def kappa_slider(default: float) -> Control:
@@ -38,7 +38,13 @@ def rate_layer(rates: Mapping[str, float]) -> Columns:
     """Return bars for names that begin with a scheme's. The paper's method is drawn paler."""
     colours = [SCHEME_COLOURS.get(name.split(",")[0].lower(), INK) for name in rates]
     alphas = [0.4 if "paper" in name else 1.0 for name in rates]
-    return xy(list(rates.values()), list(rates), colour=colours, alpha=alphas, text=[f"{rate:.3g}" for rate in rates.values()])
+    return xy(
+        list(rates.values()),
+        list(rates),
+        colour=colours,
+        alpha=alphas,
+        text=[f"{rate:.3g}" for rate in rates.values()],
+    )
 
 
 def arc_longitudes_deg(scenario: ck.Scenario, margin_deg: float = 3) -> tuple[Array, Array]:
@@ -50,7 +56,9 @@ def arc_longitudes_deg(scenario: ck.Scenario, margin_deg: float = 3) -> tuple[Ar
     return arc[look_angles(scenario, arc)[1] > 1e-6], bob + offsets
 
 
-def arc_plot(name: str, title: str, y_label: str, schemes: Sequence[str], y_range: tuple[float, float]) -> Plot:
+def arc_plot(
+    name: str, title: str, y_label: str, schemes: Sequence[str], y_range: tuple[float, float]
+) -> Plot:
     """Return a plot along the orbit with a curve for each scheme, and Bob and the wardens marked."""
     plot = Plot(title, LONGITUDE_LABEL, y_label, y_range=y_range, height=240)
     plot.figure.x_range.range_padding = 0
@@ -66,7 +74,9 @@ def pattern_plot(schemes: Sequence[str]) -> Plot:
 
 def overheard_plot(schemes: Sequence[str]) -> Plot:
     """Return the plot of what a warden would receive, against what it may."""
-    plot = arc_plot("heard", "What a warden there would receive", "Over the covert limit (dB)", schemes, (-25, 25))
+    plot = arc_plot(
+        "heard", "What a warden there would receive", "Over the covert limit (dB)", schemes, (-25, 25)
+    )
     return plot.rules("limit", "Limit", INK, "dashed", "y")
 
 

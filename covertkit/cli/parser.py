@@ -35,7 +35,9 @@ def _command(commands: Any, name: str, run: Any, takes_keys: bool = False) -> ar
 def _add_design_flags(parser: argparse.ArgumentParser, source_help: str) -> None:
     many = {"action": "append", "type": str.lower}
     parser.add_argument("scenario", nargs="?", metavar="SCENARIO", help=source_help)
-    parser.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help="change a key; repeatable")
+    parser.add_argument(
+        "--set", action="append", default=[], metavar="KEY=VALUE", help="change a key; repeatable"
+    )
     for flag, choices, default in (("--scheme", SCHEMES, "all"), ("--method", METHODS, "exact")):
         parser.add_argument(flag, choices=choices, help=f"repeatable (default: {default})", **many)  # type: ignore[arg-type]
     parser.add_argument("--seed", type=int, help="seeds the channel draws (default: 0)")
@@ -48,7 +50,9 @@ def _add_server_flags(parser: argparse.ArgumentParser, port: int) -> None:
 
 def build_parser() -> argparse.ArgumentParser:
     """Return the parser. Each command's function is in the `run` attribute of what it parses."""
-    parser = argparse.ArgumentParser("covertkit", description="Covert uplink beamforming to GEO satellites.", allow_abbrev=False)
+    parser = argparse.ArgumentParser(
+        "covertkit", description="Covert uplink beamforming to GEO satellites.", allow_abbrev=False
+    )
     parser.add_argument("--version", action="version", version=f"covertkit {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
 
@@ -70,15 +74,23 @@ def build_parser() -> argparse.ArgumentParser:
     sweep.add_argument("--vary", action="append", required=True, metavar="KEY=VALUES", help=vary_help)
     sweep.add_argument("--draws", type=int, default=200, help="channel draws at each point (default: 200)")
     sweep.add_argument("--workers", type=int, help="processes to use (default: up to 4, when it pays)")
-    sweep.add_argument("--output", default="sweep.csv", metavar="FILE", help="the table; the plot goes beside it as .html")
-    sweep.add_argument("--overwrite", action="store_true", help="replace the table and the plot if they exist")
+    sweep.add_argument(
+        "--output", default="sweep.csv", metavar="FILE", help="the table; the plot goes beside it as .html"
+    )
+    sweep.add_argument(
+        "--overwrite", action="store_true", help="replace the table and the plot if they exist"
+    )
 
     serve = _command(commands, "serve", publishing.run_serve)
-    serve.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: this machine only)")
+    serve.add_argument(
+        "--host", default="127.0.0.1", help="the address to listen on (default: this machine only)"
+    )
     _add_server_flags(serve, 8866)
 
     lab = _command(commands, "lab", publishing.run_lab)
-    lab.add_argument("folder", nargs="?", default="covertkit-notebooks", metavar="DIR", help="default: %(default)s")
+    lab.add_argument(
+        "folder", nargs="?", default="covertkit-notebooks", metavar="DIR", help="default: %(default)s"
+    )
     _add_server_flags(lab, 8888)
 
     _command(commands, "notebooks", publishing.run_notebooks).add_argument("folder", metavar="DIR")

@@ -22,7 +22,9 @@ def run_notebooks(options: Namespace) -> int:
     written, kept = write_notebooks(options.folder)
     print(f"Wrote {len(written)} notebooks to {options.folder}", flush=True)
     if kept:
-        print(f"Kept {len(kept)} that were already there. Delete or rename one to get a fresh copy.", flush=True)
+        print(
+            f"Kept {len(kept)} that were already there. Delete or rename one to get a fresh copy.", flush=True
+        )
     return 0
 
 
@@ -50,7 +52,10 @@ def run_check(options: Namespace) -> int:
     for outcome in checks.run_chapters(chapters, parameters, require_count("--jobs", options.jobs, 1, 64)):
         if is_default and not options.renew_baseline and not outcome.problems:
             outcome.problems = checks.drifts(outcome.headlines, baseline.get(outcome.chapter.name, {}))
-        print(f"{'FAILED' if outcome.problems else 'ok':<7}{outcome.chapter.name} ({outcome.seconds:.0f} s)", flush=True)
+        print(
+            f"{'FAILED' if outcome.problems else 'ok':<7}{outcome.chapter.name} ({outcome.seconds:.0f} s)",
+            flush=True,
+        )
         for problem in outcome.problems:
             print(f"       {problem}")
         outcomes.append(outcome)

@@ -19,7 +19,9 @@ def _solve_one(problem: Problem, row: Array, radii: Array, tolerance: float) -> 
     real_form = np.concatenate([whitener, 1j * whitener], axis=1)
     s, t = 2 * size, 2 * size + 1 + np.arange(wardens)
 
-    objective = np.concatenate([-(row @ real_form).real, [problem.scenario.error_radius_bob * reach], np.zeros(wardens)])
+    objective = np.concatenate(
+        [-(row @ real_form).real, [problem.scenario.error_radius_bob * reach], np.zeros(wardens)]
+    )
     scale = np.linalg.norm(objective)
 
     # Each cone holds `constants + matrix @ variables`: the power limit, (s, x), then two small cones a warden.
@@ -44,7 +46,9 @@ def _solve_one(problem: Problem, row: Array, radii: Array, tolerance: float) -> 
     settings.tol_gap_abs, settings.tol_gap_rel, settings.tol_feas = 1e-4 * tolerance, tolerance, tolerance
     settings.static_regularization_constant = 10 * tolerance
     no_quadratic = csc_array((len(objective),) * 2)
-    answer = clarabel.DefaultSolver(no_quadratic, objective / scale, csc_array(-matrix), constants, cones, settings).solve()
+    answer = clarabel.DefaultSolver(
+        no_quadratic, objective / scale, csc_array(-matrix), constants, cones, settings
+    ).solve()
 
     duals = scale * np.array(answer.z)
     pulls = np.concatenate([[0], 1j * duals[first + 2] - duals[first + 1]]) / radii
@@ -56,4 +60,6 @@ def _solve_one(problem: Problem, row: Array, radii: Array, tolerance: float) -> 
 def solve_conic(problem: Problem, rows: Array, radii: Array, tolerance: float = 1e-9) -> Solution:
     """Solve a batch of reduced problems one at a time, with or without estimation errors."""
     answers = [_solve_one(problem, *pair, tolerance) for pair in zip(rows, radii, strict=True)]
-    return problem.certify(rows, radii, *(np.nan_to_num(np.array(part)) for part in zip(*answers, strict=True)))
+    return problem.certify(
+        rows, radii, *(np.nan_to_num(np.array(part)) for part in zip(*answers, strict=True))
+    )

@@ -5,11 +5,11 @@ import numpy as np
 from .. import limits
 from ..errors import InputError, require_count, require_seed
 from ..model.channel import complex_normal
+from ..moments import Estimate
 from ..units import Array, squared_modulus
 from .detector import Detector
 from .finite_samples import MAX_SAMPLES
 from .noise import noise_quantile
-from ..moments import Estimate
 
 _THRESHOLD_LEVELS = np.linspace(0.05, 0.95, 19)
 
@@ -64,7 +64,9 @@ class EigenvalueTest:
         weights = spike[:, None] * self._weights
         added = weights.sum(axis=1)
         lift = np.maximum(weights[:, 0], added - np.vecdot(weights, self._depths) / added)
-        for _ in range(50):  # Newton's method on the reciprocal, which is concave, climbs to the root from below.
+        for _ in range(
+            50
+        ):  # Newton's method on the reciprocal, which is concave, climbs to the root from below.
             inverse = 1 / (lift[:, None] + self._depths)
             terms = weights * inverse
             total = terms.sum(axis=1)
@@ -83,7 +85,10 @@ class EigenvalueTest:
         errors = (silent > thresholds).astype(np.int8) + (sending <= thresholds)
         first, second = np.array_split(errors, 2, axis=1)
         held_out = np.concatenate([first[second.sum(axis=1).argmin()], second[first.sum(axis=1).argmin()]])
-        mean, half_width = held_out.mean(), (1.96 * held_out.std() * np.sqrt(len(held_out)) + 3) / len(held_out)
+        mean, half_width = (
+            held_out.mean(),
+            (1.96 * held_out.std() * np.sqrt(len(held_out)) + 3) / len(held_out),
+        )
         return Estimate(*np.clip([mean, mean - half_width, mean + half_width], 0, 1).tolist())
 
     def covert_power_scale(self, detector: Detector, epsilon_warden: float) -> float:

@@ -73,7 +73,8 @@ class Fading:
     def quadrature(self, low: ArrayLike, high: ArrayLike) -> tuple[Array, Array]:
         """Return powers and probabilities, each (..., nodes), that integrate over low < S / ω < high."""
         start, stop = (
-            np.clip(np.sqrt(np.clip(end, 0, 1e200) * self._scale), *self._window)[..., None] for end in (low, high)
+            np.clip(np.sqrt(np.clip(end, 0, 1e200) * self._scale), *self._window)[..., None]
+            for end in (low, high)
         )
         amplitude = start + (stop - start) * _NODES
         return amplitude**2 / self._scale, (stop - start) * _WEIGHTS * self._shape(amplitude) / self._mass

@@ -53,17 +53,18 @@ def frame(axis: Array) -> tuple[Array, Array]:
 def rotate_off_axis(axis: Array, tilt_deg: ArrayLike, turn_deg: ArrayLike) -> Array:
     """Tilt `axis` to the north, then turn the result about `axis` by Rodrigues' formula.
 
-    With v = cos(tilt) ŷ + sin(tilt) ẑ, the formula reduces to cos(tilt) ŷ + sin(tilt)(cos(turn) ẑ + sin(turn) x̂).
+    With v = cos(tilt) ŷ + sin(tilt) ẑ, the formula reduces to cos(tilt) ŷ + sin(tilt)(cos(turn) ẑ − sin(turn) x̂).
+    The turn runs through east, and x̂ points west.
     """
-    across, north = frame(axis)
+    west, north = frame(axis)
     tilt, turn = np.radians(tilt_deg)[..., None], np.radians(turn_deg)[..., None]
-    return np.cos(tilt) * axis + np.sin(tilt) * (np.cos(turn) * north + np.sin(turn) * across)
+    return np.cos(tilt) * axis + np.sin(tilt) * (np.cos(turn) * north - np.sin(turn) * west)
 
 
 def tilt_and_turn_deg(axis: Array, directions: Array) -> tuple[Array, Array]:
     """Invert `rotate_off_axis`."""
-    across, north = frame(axis)
-    return angle_deg(axis, directions), np.degrees(np.arctan2(directions @ across, directions @ north))
+    west, north = frame(axis)
+    return angle_deg(axis, directions), np.degrees(np.arctan2(-directions @ west, directions @ north))
 
 
 def tilted_boresight(scenario: Scenario, tilt_deg: ArrayLike, turn_deg: ArrayLike = 0.0) -> Array:
@@ -74,10 +75,8 @@ def tilted_boresight(scenario: Scenario, tilt_deg: ArrayLike, turn_deg: ArrayLik
 def look_angles(scenario: Scenario, longitude_deg: ArrayLike) -> tuple[Array, Array, Array]:
     """Return the azimuth (deg), elevation (deg) and range (km) of satellites as Alice sees them."""
     sight = sight_line_km(scenario, longitude_deg)
-    up = unit(alice_position_km(scenario))
-    west, north = frame(up)
-    azimuth = np.degrees(np.arctan2(-sight @ west, sight @ north)) % 360
-    return azimuth, 90 - angle_deg(up, unit(sight)), row_norms(sight)
+    zenith_deg, azimuth_deg = tilt_and_turn_deg(unit(alice_position_km(scenario)), unit(sight))
+    return azimuth_deg % 360, 90 - zenith_deg, row_norms(sight)
 
 
 def steering_vector(shape: tuple[int, int], spacing_wavelengths: float, axis: Array, look: Array) -> Array:

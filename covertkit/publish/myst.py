@@ -20,7 +20,7 @@ BOXES = {
     "question": ("", False),
     "theorem": ("", False),
     "proof": ("The complete proof", True),
-    "aside": ("Note", False),
+    "remark": ("Note", False),
     "try": ("Things to try", False),
     "exercise": ("Exercise", False),
     "solution": ("Solution", True),

@@ -2,7 +2,7 @@
 
 import ipaddress
 import json
-import os
+import shutil
 import signal
 import socket
 import tempfile
@@ -18,8 +18,8 @@ from traitlets.config import Config
 from ..errors import InputError, require_count
 from ..files.disk import PathLike
 from .chapters import STUDIO, all_chapters
-from .environment import asset, prepare_kernels
-from .notebooks import app_notebook
+from .environment import add_jupyter_path, asset, bokeh_script, prepare_kernels
+from .notebooks import START_IMPORTS, app_notebook
 
 LOOPBACK = "127.0.0.1"
 _UPLOAD_BYTES = 64 * 2**20
@@ -28,11 +28,17 @@ _UPLOAD_BYTES = 64 * 2**20
 def _stage(root: Path) -> Path:
     """Write the apps, and a Voilà template that needs no network. Return the apps' folder."""
     apps, template = root / "apps", root / "voila" / "templates" / "covertkit"
-    apps.mkdir()
-    template.mkdir(parents=True)
+    for folder in (apps, template / "static", root / "kernels" / "python3"):
+        folder.mkdir(parents=True)
+    shutil.copyfile(bokeh_script("bokeh.min.js"), template / "static" / "bokeh.min.js")
+    kernel = json.loads(asset("kernels/python3/kernel.json"))
+    kernel["argv"].append(f"--IPKernelApp.code_to_run={START_IMPORTS}")
+    (root / "kernels" / "python3" / "kernel.json").write_text(json.dumps(kernel), encoding="utf-8")
     for chapter in all_chapters():
         nbformat.write(app_notebook(chapter), apps / f"{chapter.name}.ipynb")
-    style = asset("covertkit.css") + asset("app.css") + HtmlFormatter(style="tango").get_style_defs(".ck-code")
+    style = (
+        asset("covertkit.css") + asset("app.css") + HtmlFormatter(style="tango").get_style_defs(".ck-code")
+    )
     contents = jinja2.Template(asset("contents.html.j2"), autoescape=True)
     pages = {
         "conf.json": json.dumps({"base_template": "lab"}),
@@ -80,11 +86,16 @@ def serve(host: str = LOOPBACK, port: int = 8866, open_browser: bool = True) -> 
             "port": port,
             "open_browser": True,
             "log_level": "ERROR",
-            "tornado_settings": {"allow_remote_access": not is_private, "websocket_max_message_size": _UPLOAD_BYTES},
+            "tornado_settings": {
+                "allow_remote_access": not is_private,
+                "websocket_max_message_size": _UPLOAD_BYTES,
+                "ws_ping_timeout": 30_000,
+            },
         },
         VoilaConfiguration={
             "template": "covertkit",
             "classic_tree": True,
+            "progressive_rendering": True,
             "allow_template_override": "NO",
             "allow_theme_override": "NO",
             "file_allowlist": [],
@@ -93,10 +104,10 @@ def serve(host: str = LOOPBACK, port: int = 8866, open_browser: bool = True) -> 
         # A closing tab shuts its kernel down. Culling is for tabs that vanish without a word.
         MappingKernelManager={"cull_idle_timeout": 300, "cull_interval": 30},
     )
-    prepare_kernels("live")
+    prepare_kernels("app")
     with tempfile.TemporaryDirectory(prefix="covertkit-") as root:
         apps = _stage(Path(root))
-        os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, [root, os.environ.get("JUPYTER_PATH")]))
+        add_jupyter_path(root)
         server = Server.instance(config=config)
         server.initialize([str(apps)])
         for name in ("SIGINT", "SIGTERM", "SIGHUP"):
@@ -110,7 +121,7 @@ def lab(folder: PathLike, port: int = 8888, open_browser: bool = True) -> None:
     from jupyterlab.labapp import LabApp
 
     port = require_count("port", port, 1, 65_400)
-    prepare_kernels("live")
+    prepare_kernels("notebook")
     LabApp.launch_instance(
         [
             f"--ServerApp.root_dir={Path(folder).resolve()}",

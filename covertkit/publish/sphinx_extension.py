@@ -4,12 +4,11 @@ import shutil
 from pathlib import Path
 from typing import Any
 
-import bokeh
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
-from .environment import asset, prepare_kernels
+from .environment import asset, bokeh_script, prepare_kernels
 from .myst import BOXES, box_html
 
 _SCRIPTS = ("bokeh.min.js", "bokeh-widgets.min.js")
@@ -25,7 +24,9 @@ class Box(SphinxDirective):
 
     def run(self) -> list[nodes.Node]:
         """Wrap the parsed content."""
-        opening, closing = (nodes.raw("", text, format="html") for text in box_html(self.name, "".join(self.arguments)))
+        opening, closing = (
+            nodes.raw("", text, format="html") for text in box_html(self.name, "".join(self.arguments))
+        )
         body = nodes.Element()
         self.state.nested_parse(self.content, self.content_offset, body)
         return [opening, *body.children, closing]
@@ -35,7 +36,7 @@ def _copy_assets(app: Sphinx) -> None:
     static = Path(app.outdir, "_static")
     static.mkdir(parents=True, exist_ok=True)
     for name in _SCRIPTS:
-        shutil.copyfile(Path(bokeh.__file__).parent / "server" / "static" / "js" / name, static / name)
+        shutil.copyfile(bokeh_script(name), static / name)
     for name in _STYLES:
         (static / name).write_text(asset(name), encoding="utf-8")
 

@@ -29,7 +29,9 @@ def sweep_html(table: pd.DataFrame, axes: Sequence[str]) -> str:
         settings = (f"{other} = {format_value(value)}" for other, value in zip(axes[1:], others, strict=True))
         label = ", ".join([scheme.upper(), method, *settings])
         rows = rows.sort_values("x") if is_numeric else rows
-        source = ColumnDataSource({column: rows[column].tolist() for column in ("x", "rate_mean", "rate_ci_low", "rate_ci_high")})
+        source = ColumnDataSource(
+            {column: rows[column].tolist() for column in ("x", "rate_mean", "rate_ci_low", "rate_ci_high")}
+        )
         plot.varea("x", "rate_ci_low", "rate_ci_high", source=source, color=colour, alpha=0.15)
         line = plot.line("x", "rate_mean", source=source, color=colour, width=2, line_dash=DASHES[style % 4])
         marker = MARKERS[(style + style // 4) % 4]
@@ -38,4 +40,6 @@ def sweep_html(table: pd.DataFrame, axes: Sequence[str]) -> str:
         plot.add_tools(HoverTool(renderers=[points], tooltips=tooltips, visible=False))
         items.append((label, [line, points]))
     plot.add_layout(Legend(items=items, border_line_color=None), "right")
-    return file_html(plot, Resources(mode="inline", components=["bokeh"]), html.escape(f"Covert rate against {name}"))
+    return file_html(
+        plot, Resources(mode="inline", components=["bokeh"]), html.escape(f"Covert rate against {name}")
+    )

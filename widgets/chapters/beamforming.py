@@ -24,7 +24,9 @@ def feasible_set() -> Explorer:
     across = np.array([-1.0, 1.3])
     axes = "Weight that the warden hears only by scattering (√W)", "Weight aimed at it (√W)"
     plot = Plot("The covert beams form an ellipse", *axes, x_range=(-1.2, 1.3), y_range=(-0.4, 0.7))
-    plot.line("limit", "Covertness limit", WARDEN).line("bob", "Bob's channel", BOB).line("level", "Same signal at Bob as OB", GREY, "dashed")
+    plot.line("limit", "Covertness limit", WARDEN).line("bob", "Bob's channel", BOB).line(
+        "level", "Same signal at Bob as OB", GREY, "dashed"
+    )
     layers = {
         "limit": xy(np.cos(angle), np.sin(angle) / np.sqrt(stiffness[1])),
         "bob": xy(*np.outer(bob, [0, 0.65])),
@@ -42,16 +44,26 @@ def beams(scenario: ck.Scenario, seed: int) -> Explorer:
 
     def compute(wardens: int, spacing_deg: float, **settings: object) -> View:
         steps = (np.arange(wardens) // 2 + 1) * (-1) ** np.arange(wardens)
-        changed = scenario.replace(warden_longitudes_deg=scenario.bob_longitude_deg + spacing_deg * steps, **settings)
+        changed = scenario.replace(
+            warden_longitudes_deg=scenario.bob_longitude_deg + spacing_deg * steps, **settings
+        )
         channel = ck.draw_channel(changed, seed)
         designs = [ck.solve(changed, channel, scheme) for scheme in _SCHEMES]
-        powers = ", ".join(f"{one.scheme.upper()} {f'{one.power_dbm:.1f} dBm' if one.rate else 'none'}" for one in designs)
+        powers = ", ".join(
+            f"{one.scheme.upper()} {f'{one.power_dbm:.1f} dBm' if one.rate else 'none'}" for one in designs
+        )
         notes = " ".join(dict.fromkeys(design.note for design in designs))
-        layers = arc_layers(changed, designs) | {"rates": rate_layer({one.scheme.upper(): one.rate for one in designs})}
+        layers = arc_layers(changed, designs) | {
+            "rates": rate_layer({one.scheme.upper(): one.rate for one in designs})
+        }
         return View(layers, markup.paragraph(f"Power: {powers}. {notes}"))
 
     return Explorer(
-        [pattern_plot(_SCHEMES), overheard_plot(_SCHEMES), rate_bars("The rate that Bob gets", [name.upper() for name in _SCHEMES])],
+        [
+            pattern_plot(_SCHEMES),
+            overheard_plot(_SCHEMES),
+            rate_bars("The rate that Bob gets", [name.upper() for name in _SCHEMES]),
+        ],
         compute,
         "One draw of Bob's channel. The wardens stand alternately east and west of Bob. The curves show direct paths and the mean of the scattered ones; Bob gets more, because the beam matches his own scattering.",
         [

@@ -27,7 +27,11 @@ def array_factor(scenario: ck.Scenario) -> Explorer:
         gain = array_gain(scenario.replace(alice_array=(side, side)), np.full(side**2, 1 / side), arc)
         layers[f"{side}"] = xy(arc, to_db(gain))
     plot.rules("bob", "Bob", BOB, "solid").rules("wardens", "Wardens", WARDEN)
-    return picture([plot], layers, "Every element has the same weight. Only a large array separates Bob from his neighbours by direction.")
+    return picture(
+        [plot],
+        layers,
+        "Every element has the same weight. Only a large array separates Bob from his neighbours by direction.",
+    )
 
 
 def fading(seed: int) -> Explorer:
@@ -45,16 +49,36 @@ def fading(seed: int) -> Explorer:
             "rician": xy(powers, rician.density(powers)),
             "nakagami": xy(powers, nakagami.density(powers)),
         }
-        return View(layers, markup.paragraph(f"m = {nakagami_m(kappa):.3g}. The two CDFs differ by at most {error:.4f}."))
+        return View(
+            layers,
+            markup.paragraph(f"m = {nakagami_m(kappa):.3g}. The two CDFs differ by at most {error:.4f}."),
+        )
 
-    cloud = Plot("The field at a warden", "Real part (RMS = 1)", "Imaginary part", x_range=(-3, 3), y_range=(-2, 2), height=230)
+    cloud = Plot(
+        "The field at a warden",
+        "Real part (RMS = 1)",
+        "Imaginary part",
+        x_range=(-3, 3),
+        y_range=(-2, 2),
+        height=230,
+    )
     law = Plot("The law of its power", "Power S / ω", "Probability density", height=230)
     return Explorer(
         [
-            cloud.points("field", "Draws", WARDEN, size=4).points("direct", "Direct path", INK, "diamond", 14),
+            cloud.points("field", "Draws", WARDEN, size=4).points(
+                "direct", "Direct path", INK, "diamond", 14
+            ),
             law.line("rician", "Rician", INK).line("nakagami", "Nakagami fit", FIT, "dashed"),
         ],
         compute,
         "The direct path fixes the centre of the cloud and scattering spreads it. The fit has the same mean and variance.",
-        [slider("kappa", "Rician factor κ", [0, *preferred_numbers(0.1, 1000)], 2, [0, 0.3, 1, 5, 20, 100, 1000])],
+        [
+            slider(
+                "kappa",
+                "Rician factor κ",
+                [0, *preferred_numbers(0.1, 1000)],
+                2,
+                [0, 0.3, 1, 5, 20, 100, 1000],
+            )
+        ],
     )

@@ -15,12 +15,19 @@ from ..plot import Plot, xy
 
 def outage() -> Explorer:
     """The outage against the rate."""
-    plot, rates = Plot("Asking for more than Bob can decode", "Rate (bit/s/Hz)", "Outage probability"), np.linspace(0, 2.2, 441)
+    plot, rates = (
+        Plot("Asking for more than Bob can decode", "Rate (bit/s/Hz)", "Outage probability"),
+        np.linspace(0, 2.2, 441),
+    )
     layers = {}
     for rho, dash in zip((1.1, 1.5, 3), DASHES, strict=False):
         plot.line(f"{rho}", f"ρ = {rho:g}", BOB, dash)
         layers[f"{rho}"] = xy(rates, outage_probability(rho, 1.0, rates))
-    return picture([plot], layers, "Bob's signal equals his nominal noise, so with a known noise level he could decode exactly 1 bit/s/Hz.")
+    return picture(
+        [plot],
+        layers,
+        "Bob's signal equals his nominal noise, so with a known noise level he could decode exactly 1 bit/s/Hz.",
+    )
 
 
 def squeeze(scenario: ck.Scenario, seed: int) -> Explorer:
@@ -33,8 +40,13 @@ def squeeze(scenario: ck.Scenario, seed: int) -> Explorer:
         reference_dbm = -100.0  # Every power below is a multiple of this one.
         scales = from_db(powers_dbm - reference_dbm)
         loudest = max((one.omega for one in ck.warden_detectors(changed, design, reference_dbm)), default=0.0)
-        bounds = [theorem1_dep(ck.detection.Detector(changed.noise_uncertainty, loudest * scale)) for scale in scales]
-        snr = from_db(ck.audit(changed, channel, design, power_dbm=reference_dbm, draws=1).bob_snr_db) * scales
+        bounds = [
+            theorem1_dep(ck.detection.Detector(changed.noise_uncertainty, loudest * scale))
+            for scale in scales
+        ]
+        snr = (
+            from_db(ck.audit(changed, channel, design, power_dbm=reference_dbm, draws=1).bob_snr_db) * scales
+        )
         layers = {
             "dep": xy(powers_dbm, bounds),
             "required": {"y": [1 - changed.epsilon_warden]},
@@ -42,13 +54,30 @@ def squeeze(scenario: ck.Scenario, seed: int) -> Explorer:
             "rate": xy(powers_dbm, covert_rate(changed.noise_uncertainty, changed.epsilon_bob, snr)),
             "design": xy(design.power_dbm, design.rate),
         }
-        return View(layers, markup.paragraph(f"Alice may use {design.power_dbm:.1f} dBm, and Bob then gets {design.rate:.3g} bit/s/Hz."))
+        return View(
+            layers,
+            markup.paragraph(
+                f"Alice may use {design.power_dbm:.1f} dBm, and Bob then gets {design.rate:.3g} bit/s/Hz."
+            ),
+        )
 
     wardens = Plot("The wardens cap the power", "Power (dBm)", "DEP", y_range=(0.75, 1.01), height=220)
-    wardens.line("dep", "Theorem 1, best-placed warden", THEOREM).rules("required", "Required", GREY, "dashed", "y")
-    bob = Plot("The power sets the rate", "Power (dBm)", RATE_LABEL, y_axis_type="log", y_range=(1e-4, 10), height=220)
+    wardens.line("dep", "Theorem 1, best-placed warden", THEOREM).rules(
+        "required", "Required", GREY, "dashed", "y"
+    )
+    bob = Plot(
+        "The power sets the rate",
+        "Power (dBm)",
+        RATE_LABEL,
+        y_axis_type="log",
+        y_range=(1e-4, 10),
+        height=220,
+    )
     return Explorer(
-        [wardens.rules("cap", "Alice's power", INK), bob.line("rate", "What Bob can decode", BOB).points("design", "Covert rate", INK)],
+        [
+            wardens.rules("cap", "Alice's power", INK),
+            bob.line("rate", "What Bob can decode", BOB).points("design", "Covert rate", INK),
+        ],
         compute,
         "The beam is held fixed along each curve. Powers to the right of the dotted line are not allowed.",
         [

@@ -11,14 +11,24 @@ from ..explorer import Explorer, View, picture
 from ..plot import Plot, xy
 from ..views import rate_bars, rate_layer
 
-_DESIGNS = {f"{scheme.upper()}, {method}": (scheme, method) for scheme in ("ob", "jo-ba") for method in ("exact", "paper")}
+_DESIGNS = {
+    f"{scheme.upper()}, {method}": (scheme, method)
+    for scheme in ("ob", "jo-ba")
+    for method in ("exact", "paper")
+}
 
 
 def discs() -> Explorer:
     """Where the true field can lie, for Bob and for a warden."""
     radius, rim = 0.3, np.exp(2j * np.pi * np.linspace(0, 1, 100))
     centres = {"bob": 2 * np.exp(0.2j), "warden": 0.35 * np.exp(2.6j)}
-    plot = Plot("An error moves the field within a disc", "Real part (no unit)", "Imaginary part", match_aspect=True, height=250)
+    plot = Plot(
+        "An error moves the field within a disc",
+        "Real part (no unit)",
+        "Imaginary part",
+        match_aspect=True,
+        height=250,
+    )
     plot.line("bob", "Bob", BOB).line("warden", "A warden", WARDEN).line("rays", "", GREY, "dotted")
     plot.points("estimates", "Estimate", GREY).points("worst", "Worst for Alice", INK, "diamond", 14)
     middles = np.array(list(centres.values()))
@@ -28,7 +38,11 @@ def discs() -> Explorer:
         "worst": middles * (1 + np.array([-radius, radius]) / np.abs(middles)),
     }
     layers = {name: xy(field.real, field.imag) for name, field in fields.items()}
-    return picture([plot], layers, "Each disc has radius δ. The worst error pulls Bob's field towards the origin and pushes a warden's away from it.")
+    return picture(
+        [plot],
+        layers,
+        "Each disc has radius δ. The worst error pulls Bob's field towards the origin and pushes a warden's away from it.",
+    )
 
 
 def costs(scenario: ck.Scenario, seed: int) -> Explorer:
@@ -51,10 +65,18 @@ def costs(scenario: ck.Scenario, seed: int) -> Explorer:
         text = f"OB gives {ideal:.3f} bit/s/Hz with no errors. The errors cost {ideal - exact:.3f}, and the bounding steps {max(exact - paper, 0):.3f} more."
         return View(layers, markup.paragraph(text))
 
-    gain = Plot("Bob's guaranteed gain", "Estimated field g (no unit)", "Gain (no unit)", y_range=(-1, 9), height=220)
+    gain = Plot(
+        "Bob's guaranteed gain", "Estimated field g (no unit)", "Gain (no unit)", y_range=(-1, 9), height=220
+    )
     return Explorer(
-        [rate_bars("The rate that each method can promise", list(_DESIGNS)), gain.line("worst", "True worst case", INK).line("bound", "The paper's bound", LEMMA, "dashed")],
+        [
+            rate_bars("The rate that each method can promise", list(_DESIGNS)),
+            gain.line("worst", "True worst case", INK).line("bound", "The paper's bound", LEMMA, "dashed"),
+        ],
         compute,
         "One draw of Bob's channel. With both radii at zero the paper's method is Algorithm 2, with no bounding steps.",
-        [key_control(scenario, name, getattr(scenario, name) or 0.05) for name in ("error_radius_bob", "error_radius_warden")],
+        [
+            key_control(scenario, name, getattr(scenario, name) or 0.05)
+            for name in ("error_radius_bob", "error_radius_warden")
+        ],
     )

@@ -14,7 +14,12 @@ from ..views import THRESHOLD_LABEL, omega_slider
 
 
 def _chord_plot(height: int) -> Plot:
-    plot = Plot("The chance that noise hides a signal", "Signal power S (nominal noise = 1)", "Probability", height=height)
+    plot = Plot(
+        "The chance that noise hides a signal",
+        "Signal power S (nominal noise = 1)",
+        "Probability",
+        height=height,
+    )
     return plot.line("curve", "Exact: a logarithm", INK).line("chord", "Its chord", LEMMA, "dashed")
 
 
@@ -39,15 +44,27 @@ def bound() -> Explorer:
         layers = _chord_layers(rho, threshold)
         signal, tau = layers["curve"]["x"], np.linspace(1 / rho, 1.25 * rho, 150)
         density = Fading(2, "nakagami").density(signal / omega)
-        exact, lower = warden.missed_detection(threshold, "nakagami"), lemma1_missed_detection(warden, threshold)
+        exact, lower = (
+            warden.missed_detection(threshold, "nakagami"),
+            lemma1_missed_detection(warden, threshold),
+        )
         layers |= {
-            "density": {"x": signal, "low": 0 * signal, "high": 0.6 * layers["curve"]["y"][0] * density / density.max()},
+            "density": {
+                "x": signal,
+                "low": 0 * signal,
+                "high": 0.6 * layers["curve"]["y"][0] * density / density.max(),
+            },
             "miss": xy(tau, warden.missed_detection(tau, "nakagami")),
             "bound": xy(tau, lemma1_missed_detection(warden, tau)),
-            "printed": xy(tau, np.where(tau >= rho, lemma1_missed_detection(warden, tau, as_printed=True), np.nan)),
+            "printed": xy(
+                tau, np.where(tau >= rho, lemma1_missed_detection(warden, tau, as_printed=True), np.nan)
+            ),
             "threshold": {"x": [threshold]},
         }
-        return View(layers, markup.paragraph(f"At τ = {threshold:.3f} the miss is {exact:.5f} and the bound {lower:.5f}."))
+        return View(
+            layers,
+            markup.paragraph(f"At τ = {threshold:.3f} the miss is {exact:.5f} and the bound {lower:.5f}."),
+        )
 
     result = Plot("Averaged over S", THRESHOLD_LABEL, "Missed detection", height=230)
     result.line("miss", "Exact", FIT).line("bound", "Lemma 1", LEMMA, "dashed")
@@ -60,7 +77,13 @@ def bound() -> Explorer:
         "Under the Nakagami fit with κ = 2. The bound loses the gap between curve and chord, weighted by the density of S.",
         [
             slider("rho", "Noise uncertainty ρ", np.arange(1.1, 5.01, 0.1), 3, [1.2, 1.5, 5]),
-            slider("position", "Threshold, as a share of the noise interval", np.arange(0.05, 1.01, 0.05), 0.8, [0.2, 0.5, 1]),
+            slider(
+                "position",
+                "Threshold, as a share of the noise interval",
+                np.arange(0.05, 1.01, 0.05),
+                0.8,
+                [0.2, 0.5, 1],
+            ),
             omega_slider(0.5),
         ],
     )

@@ -49,13 +49,30 @@ def crossing(scenario: ck.Scenario) -> Explorer:
         warden = Detector(max(noise_uncertainty, 1.001), omega, kappa)
         best = lemma2_optimum(warden)
         at_ceiling = np.isclose(best.threshold, warden.noise_ceiling)
-        reason = "the top of the noise interval, because the curves cross beyond it" if at_ceiling else "where the curves cross"
-        return View(_layers(warden), markup.paragraph(f"τ* = {best.threshold:.4f}, {reason}. The bound there is {best.dep:.4f}."))
+        reason = (
+            "the top of the noise interval, because the curves cross beyond it"
+            if at_ceiling
+            else "where the curves cross"
+        )
+        return View(
+            _layers(warden),
+            markup.paragraph(f"τ* = {best.threshold:.4f}, {reason}. The bound there is {best.dep:.4f}."),
+        )
 
-    curves = Plot("One falls, one rises", THRESHOLD_LABEL, "Value (no unit)", y_axis_type="log", y_range=(1e-4, 1e3), height=230)
+    curves = Plot(
+        "One falls, one rises",
+        THRESHOLD_LABEL,
+        "Value (no unit)",
+        y_axis_type="log",
+        y_range=(1e-4, 1e3),
+        height=230,
+    )
     curves.line("falling", "Falling, f", WARDEN).line("rising", "Rising, ν", INK, "dashed")
     return Explorer(
-        [curves.rules("chosen", "τ*", LEMMA, "solid").rules("ceiling", "Largest noise", GREY), _valley_plot(230)],
+        [
+            curves.rules("chosen", "τ*", LEMMA, "solid").rules("ceiling", "Largest noise", GREY),
+            _valley_plot(230),
+        ],
         compute,
         "Inside the noise interval the bounded DEP falls while f is above ν, and rises afterwards.",
         [omega_slider(0.1), key_control(scenario, "noise_uncertainty"), kappa_slider(2)],

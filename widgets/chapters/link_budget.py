@@ -43,14 +43,28 @@ def budget(scenario: ck.Scenario) -> Explorer:
             for form in ("paper", "itu")
         }
         names = ["Bob", *(f"Warden {number}" for number in range(1, len(angles)))]
-        columns = zip(angles, gains, links.satellite_gain_dbi, links.path_loss_db, to_db(links.snr_per_watt()), strict=True)
-        rows = [[name, f"{angle:.2f}", *(f"{term:.1f}" for term in terms)] for name, (angle, *terms) in zip(names, columns, strict=True)]
+        columns = zip(
+            angles,
+            gains,
+            links.satellite_gain_dbi,
+            links.path_loss_db,
+            to_db(links.snr_per_watt()),
+            strict=True,
+        )
+        rows = [
+            [name, f"{angle:.2f}", *(f"{term:.1f}" for term in terms)]
+            for name, (angle, *terms) in zip(names, columns, strict=True)
+        ]
         header = ["Link", "ϑ (deg)", "Alice (dBi)", "Satellite (dBi)", "Loss (dB)", "SNR at 1 W (dB)"]
         return View(layers | {"wardens": xy(angles[1:], gains[1:])}, markup.table(header, rows))
 
     keys = ("alice_max_gain_dbi", "main_lobe_edge_deg", "alice_latitude_deg", "satellite_pointing")
     return Explorer(
-        [_pattern_plot("Alice's element, pointed at Bob", "ϑ", "ITU-R S.465").points("wardens", "Wardens", WARDEN, "triangle", 14)],
+        [
+            _pattern_plot("Alice's element, pointed at Bob", "ϑ", "ITU-R S.465").points(
+                "wardens", "Wardens", WARDEN, "triangle", 14
+            )
+        ],
         compute,
         "The wardens sit on the pattern that the scenario uses. The SNR is for one element at each end, before fading.",
         [key_control(scenario, name) for name in keys],

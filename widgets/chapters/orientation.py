@@ -15,7 +15,9 @@ from ..explorer import Explorer, View, picture
 from ..plot import Columns, Plot, xy
 
 _CELL_DEG = 0.15
-_EAST, _NORTH = (grid.ravel() for grid in np.meshgrid(np.arange(-24, 25) * _CELL_DEG, np.arange(-18, 19) * _CELL_DEG))
+_EAST, _NORTH = (
+    grid.ravel() for grid in np.meshgrid(np.arange(-24, 25) * _CELL_DEG, np.arange(-18, 19) * _CELL_DEG)
+)
 _TURNS_DEG = np.arange(0, 361, 2)
 _LAYOUTS = {"As in the scenario": None, "East only": (1, 2), "One, close": (0.3,), "Two, close": (-0.4, 0.4)}
 
@@ -26,13 +28,15 @@ def sky_offsets(scenario: ck.Scenario, directions: Array) -> Columns:
     return xy(tilt * np.sin(np.radians(turn)), tilt * np.cos(np.radians(turn)))
 
 
-def sky_plot(title: str, heat: bool, **options: object) -> Plot:
+def sky_plot(title: str, heat: bool, height: int) -> Plot:
     """Return a plot of the sky around Bob, over a map of the rate if `heat` is set."""
-    plot = Plot(title, "East of Bob (deg)", "North of Bob (deg)", **options)  # type: ignore[arg-type]
+    plot = Plot(title, "East of Bob (deg)", "North of Bob (deg)", match_aspect=True, height=height)
     if heat:
         plot.heat("map", "Rate (bit/s/Hz)", _CELL_DEG * 1.03)
     plot.line("cone", "Edge of full gain", INK, "dashed").points("wardens", "Wardens", WARDEN, "triangle", 14)
-    return plot.points("bob", "Bob", BOB, size=12).points("aim", "JO-BA's boresight", SCHEME_COLOURS["jo-ba"], "diamond", 18)
+    return plot.points("bob", "Bob", BOB, size=12).points(
+        "aim", "JO-BA's boresight", SCHEME_COLOURS["jo-ba"], "diamond", 18
+    )
 
 
 def sky_layers(scenario: ck.Scenario, boresight: Array) -> dict[str, Columns]:
@@ -46,7 +50,11 @@ def sky_layers(scenario: ck.Scenario, boresight: Array) -> dict[str, Columns]:
 
 
 def _map_plot(height: int) -> Plot:
-    return sky_plot("The best rate for each boresight", True, x_range=(-3.65, 3.65), y_range=(-2.75, 2.75), height=height)
+    plot = sky_plot("The best rate for each boresight", True, height=height)
+    for extent in (plot.figure.x_range, plot.figure.y_range):
+        extent.update(range_padding=0, renderers=plot.figure.renderers[:1])  # Frame the map, not far wardens.
+    plot.figure.grid.visible = False
+    return plot
 
 
 def _view(scenario: ck.Scenario, seed: int) -> View:
@@ -54,7 +62,9 @@ def _view(scenario: ck.Scenario, seed: int) -> View:
     scenario = scenario.replace(error_radius_bob=0, error_radius_warden=0)
     channel, edge = ck.draw_channel(scenario, seed), full_gain_edge_deg(scenario)
     grid = tilted_boresight(scenario, np.hypot(_EAST, _NORTH), np.degrees(np.arctan2(_EAST, _NORTH)))
-    rates = ck.solve(scenario, channel, boresight=np.vstack([grid, tilted_boresight(scenario, edge, _TURNS_DEG)])).rate
+    rates = ck.solve(
+        scenario, channel, boresight=np.vstack([grid, tilted_boresight(scenario, edge, _TURNS_DEG)])
+    ).rate
     joint, on_bob = ck.solve(scenario, channel, "jo-ba"), rates[len(grid) // 2]
     layers = sky_layers(scenario, joint.boresight) | {
         "map": xy(_EAST, _NORTH, z=rates[: len(grid)]),
@@ -62,7 +72,12 @@ def _view(scenario: ck.Scenario, seed: int) -> View:
         "on bob": {"y": [on_bob]},
     }
     tilt = ck.model.angle_deg(joint.boresight, link_budget(scenario).directions[0])
-    return View(layers, markup.paragraph(f"Pointing at Bob gives {on_bob:.3f} bit/s/Hz. JO-BA tilts by {tilt:.2f}° and gives {joint.rate:.3f}."))
+    return View(
+        layers,
+        markup.paragraph(
+            f"Pointing at Bob gives {on_bob:.3f} bit/s/Hz. JO-BA tilts by {tilt:.2f}° and gives {joint.rate:.3f}."
+        ),
+    )
 
 
 def rate_map(scenario: ck.Scenario, seed: int) -> Explorer:
@@ -79,15 +94,23 @@ def cone(scenario: ck.Scenario, seed: int) -> Explorer:
             settings["warden_longitudes_deg"] = scenario.bob_longitude_deg + np.array(offsets)
         return _view(scenario.replace(**settings), seed)
 
-    around = Plot("Around the cone", "Turn from north, through east (deg)", RATE_LABEL, x_range=(0, 360), height=220)
-    around.line("around", "On the cone", SCHEME_COLOURS["jo-ba"]).rules("on bob", "Pointing at Bob (OB)", SCHEME_COLOURS["ob"], "dashed", "y")
+    around = Plot(
+        "Around the cone", "Turn from north, through east (deg)", RATE_LABEL, x_range=(0, 360), height=250
+    )
+    around.line("around", "On the cone", SCHEME_COLOURS["jo-ba"]).rules(
+        "on bob", "Pointing at Bob (OB)", SCHEME_COLOURS["ob"], "dashed", "y"
+    )
     around.figure.y_range.start = 0
     power = key_control(scenario, "max_power_dbm")
     return Explorer(
-        [_map_plot(330), around],
+        [_map_plot(280), around],
         compute,
         "One draw of Bob's channel, without estimation errors. North and south can tie.",
-        [menu("layout", "Wardens", {name: name for name in _LAYOUTS}), key_control(scenario, "main_lobe_edge_deg"), power],
+        [
+            menu("layout", "Wardens", {name: name for name in _LAYOUTS}),
+            key_control(scenario, "main_lobe_edge_deg"),
+            power,
+        ],
     )
 
 
@@ -96,9 +119,16 @@ def iterations(scenario: ck.Scenario, seed: int) -> Explorer:
     channel = ck.draw_channel(scenario, seed)
     plot = Plot("Algorithm 3 from two starts", "Iteration", RATE_LABEL, height=240)
     layers: dict[str, Columns] = {"exact": {"y": [ck.solve(scenario, channel, "jo-ba").rate]}}
-    for start, label, colour, marker in (("ob", "From the OB design", SCHEME_COLOURS["jo-ba"], "circle"), ("printed", "From zero power, as printed", GREY, "square")):
+    for start, label, colour, marker in (
+        ("ob", "From the OB design", SCHEME_COLOURS["jo-ba"], "circle"),
+        ("printed", "From zero power, as printed", GREY, "square"),
+    ):
         history = ck.solve(scenario, channel, "jo-ba", "paper", start=start).history
         plot.line(start, label, colour, marker=marker)
         layers[start] = xy(np.arange(len(history)), history)
     plot.rules("exact", "Exact optimum", INK, "dashed", "y").figure.xaxis.ticker = list(range(21))
-    return picture([plot], layers, "Iteration 0 is the start. Each run ends when an iteration gains less than one part in ten thousand.")
+    return picture(
+        [plot],
+        layers,
+        "Iteration 0 is the start. Each run ends when an iteration gains less than one part in ten thousand.",
+    )

@@ -20,7 +20,11 @@ Beamformer = Callable[[ck.Scenario, Array, float], Array]
 def designs(scenario: ck.Scenario, channel: Array) -> Explorer:
     """The four schemes on a reader's channel."""
     rates = {scheme.upper(): ck.solve(scenario, channel, scheme).rate for scheme in ck.SCHEMES}
-    return picture([rate_bars("The schemes on this channel", list(rates))], {"rates": rate_layer(rates)}, "Each design uses the largest power that stays covert.")
+    return picture(
+        [rate_bars("The schemes on this channel", list(rates))],
+        {"rates": rate_layer(rates)},
+        "Each design uses the largest power that stays covert.",
+    )
 
 
 def comparison(scenario: ck.Scenario, beamformer: Beamformer, seed: int) -> Explorer:
@@ -31,14 +35,32 @@ def comparison(scenario: ck.Scenario, beamformer: Beamformer, seed: int) -> Expl
         changed = scenario.replace(**settings)
         channels = ck.draw_channel(changed, seed, 8)
         beams = np.concatenate([beamformer(changed, channels, knob) for knob in knobs])
-        rates = ck.design_from_beam(changed, np.tile(channels, (len(knobs), 1)), beams).rate.reshape(len(knobs), -1).mean(axis=1)
+        rates = (
+            ck.design_from_beam(changed, np.tile(channels, (len(knobs), 1)), beams)
+            .rate.reshape(len(knobs), -1)
+            .mean(axis=1)
+        )
         means = {scheme: ck.solve(changed, channels, scheme).rate.mean() for scheme in ("mrt", "zf", "ob")}
         text = f"At its best knob setting, {knobs[rates.argmax()]:g}, the beamformer reaches {rates.max() / (means['ob'] or 1):.1%} of the optimal rate."
-        return View({"own": xy(knobs, rates)} | {scheme: {"y": [mean]} for scheme, mean in means.items()}, markup.paragraph(text))
+        return View(
+            {"own": xy(knobs, rates)} | {scheme: {"y": [mean]} for scheme, mean in means.items()},
+            markup.paragraph(text),
+        )
 
-    plot = Plot("Your beamformer against the optimum", "Knob setting (no unit)", RATE_LABEL, x_axis_type="log", height=300)
+    plot = Plot(
+        "Your beamformer against the optimum",
+        "Knob setting (no unit)",
+        RATE_LABEL,
+        x_axis_type="log",
+        height=300,
+    )
     plot.line("own", "Yours", INK, marker="circle")
     for scheme, dash in (("ob", "solid"), ("zf", "dashed"), ("mrt", "dotted")):
         plot.rules(scheme, scheme.upper(), SCHEME_COLOURS[scheme], dash, "y")
     controls = [key_control(scenario, name) for name in ("max_power_dbm", "alice_array")]
-    return Explorer([plot], compute, "Means over eight channel draws. Every beam gets the largest power that keeps it covert.", controls)
+    return Explorer(
+        [plot],
+        compute,
+        "Means over eight channel draws. Every beam gets the largest power that keeps it covert.",
+        controls,
+    )

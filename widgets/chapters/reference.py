@@ -28,7 +28,9 @@ def keys_table() -> HTML:
         ]
         for name, key in KEYS.items()
     )
-    return HTML(f'<div class="ck-page-output">{markup.table(["Symbol", "Meaning", "Key", "Default", "Allowed"], rows)}</div>')
+    return HTML(
+        f'<div class="ck-page-output">{markup.table(["Symbol", "Meaning", "Key", "Default", "Allowed"], rows)}</div>'
+    )
 
 
 def _entry(name: str, item: object) -> str:
@@ -36,7 +38,9 @@ def _entry(name: str, item: object) -> str:
     text = re.sub(r"(?ms)^(>>> .*?)(?=\n\n|\Z)", r"```\n\1\n```", text)
     signature = ""
     if callable(item) and not (inspect.isclass(item) and issubclass(item, BaseException | Scenario)):
-        parameters = (one.replace(annotation=one.empty) for one in inspect.signature(item).parameters.values())
+        parameters = (
+            one.replace(annotation=one.empty) for one in inspect.signature(item).parameters.values()
+        )
         signature = str(inspect.Signature([one for one in parameters if one.name != "self"]))
     title = Markup("<code>{}{}</code>").format(name, signature)
     return f'<div class="ck-api"><p class="ck-api-name">{title}</p>{MarkdownIt("commonmark", {"html": False}).render(text)}</div>'
@@ -50,6 +54,12 @@ def api(module: ModuleType) -> HTML:
         if inspect.isfunction(item) or inspect.isclass(item):
             entries.append(_entry(name, item))
         if inspect.isclass(item):
-            members = ((key, member) for key, member in vars(item).items() if not key.startswith(("_", "model_")))
-            entries += [_entry(f"{name}.{key}", member) for key, member in members if inspect.isfunction(member) or isinstance(member, property)]
+            members = (
+                (key, member) for key, member in vars(item).items() if not key.startswith(("_", "model_"))
+            )
+            entries += [
+                _entry(f"{name}.{key}", member)
+                for key, member in members
+                if inspect.isfunction(member) or isinstance(member, property)
+            ]
     return HTML(f'<div class="ck-page-output">{"".join(entries)}</div>')

@@ -64,11 +64,25 @@ def figure_4(scenario: ck.Scenario, seed: int) -> Explorer:
         .line(f"{panel}0", "Exact (Nakagami)", FIT, marker="circle")
         .line(f"{panel}1", "Lemma 2", LEMMA, "dashed")
         .line(f"{panel}2", "Theorem 1", THEOREM, "dotted", "triangle")
-        for panel, title, x_label in (("a", "Fig. 4a: against power", "Power (dBm)"), ("b", "Fig. 4b: against ρ", "Noise uncertainty ρ"))
+        for panel, title, x_label in (
+            ("a", "Fig. 4a: against power", "Power (dBm)"),
+            ("b", "Fig. 4b: against ρ", "Noise uncertainty ρ"),
+        )
     ]
     controls = [
-        slider("warden", "Warden", range(1, len(scenario.warden_longitudes_deg) + 1), 1, [1, min(2, len(scenario.warden_longitudes_deg))]),
+        slider(
+            "warden",
+            "Warden",
+            range(1, len(scenario.warden_longitudes_deg) + 1),
+            1,
+            [1, min(2, len(scenario.warden_longitudes_deg))],
+        ),
         key_control(scenario, "noise_uncertainty"),
         slider("power_dbm", "Power (dBm)", range(30, 66), 50, [40, 60]),
     ]
-    return Explorer(plots, compute, "The paper's Fig. 4, for the optimal beam held fixed. ρ acts on Fig. 4a and the power on Fig. 4b.", controls)
+    return Explorer(
+        plots,
+        compute,
+        "The paper's Fig. 4, for the optimal beam held fixed. ρ acts on Fig. 4a and the power on Fig. 4b.",
+        controls,
+    )

@@ -26,16 +26,29 @@ def verdicts(scenario: ck.Scenario, draws: int, seed: int) -> Explorer:
     @cache
     def findings(count: int) -> list[Finding | None]:
         trial = Trial(scenario, count, seed)
-        return [claim.judge(trial) if count == full or claim.figure < _FIRST_SLOW_FIGURE else None for claim in CLAIMS]
+        return [
+            claim.judge(trial) if count == full or claim.figure < _FIRST_SLOW_FIGURE else None
+            for claim in CLAIMS
+        ]
 
     def verdict_cell(finding: Finding | None) -> str:
         if finding is None:
             return "after Refine"
-        return markup.verdict(finding.verdict, finding.verdict == REPRODUCES) if finding.verdict in (REPRODUCES, FAILS) else finding.verdict
+        return (
+            markup.verdict(finding.verdict, finding.verdict == REPRODUCES)
+            if finding.verdict in (REPRODUCES, FAILS)
+            else finding.verdict
+        )
 
     def compute(index: int, draws: int, progress: Any) -> View:
         for done, number in enumerate(FIGURES if progress else ()):
-            run_figure(number, scenario, draws, seed, lambda part, whole, done=done: progress(done + part / whole, len(FIGURES)))  # type: ignore[misc]
+            run_figure(
+                number,
+                scenario,
+                draws,
+                seed,
+                lambda part, whole, done=done: progress(done + part / whole, len(FIGURES)),
+            )  # type: ignore[misc]
         found = findings(draws)
         if (chosen := found[index]) is None:
             raise ck.InputError("This claim needs the paper's slower method: press Refine.")
@@ -50,17 +63,40 @@ def verdicts(scenario: ck.Scenario, draws: int, seed: int) -> Explorer:
         table = markup.table(
             ["Fig.", "Claim", f"Verdict ({draws} draws)", "Margins above 0", "Remark"],
             (
-                [claim.figure, claim.statement, verdict_cell(one), f"{sum(m.low > 0 for m in one.margins.values())} of {len(one.margins)}" if one else "", claim.remark]
+                [
+                    claim.figure,
+                    claim.statement,
+                    verdict_cell(one),
+                    f"{sum(m.low > 0 for m in one.margins.values())} of {len(one.margins)}" if one else "",
+                    claim.remark,
+                ]
                 for claim, one in zip(CLAIMS, found, strict=True)
             ),
         )
         return View(layers, table)
 
-    plot = Plot("The margins behind the chosen claim", "Margin (bit/s/Hz; a probability for Figs. 3 and 4)", "", y_range=(-7.5, 1), height=320)
-    plot.rules("zero", "The claim needs margins to the right of this", GREY).line("intervals", "95% interval", INK)
+    plot = Plot(
+        "The margins behind the chosen claim",
+        "Margin (bit/s/Hz; a probability for Figs. 3 and 4)",
+        "",
+        y_range=(-7.5, 1),
+        height=320,
+    )
+    plot.rules("zero", "The claim needs margins to the right of this", GREY).line(
+        "intervals", "95% interval", INK
+    )
     plot.points("margins", "Mean", INK).labels("names").figure.yaxis.visible = False
     plot.figure.ygrid.visible = False
     options = {f"Fig. {claim.figure}: {claim.statement}": index for index, claim in enumerate(CLAIMS)}
-    first_failure = next(index for index, claim in enumerate(CLAIMS) if "satellites' array" in claim.statement)
+    first_failure = next(
+        index for index, claim in enumerate(CLAIMS) if "satellites' array" in claim.statement
+    )
     caption = "Margins in rate are paired differences over the same channel draws."
-    return Explorer([plot], compute, caption, [menu("index", "Claim", options, first_failure)], Sampling(_QUICK_DRAWS, draws), True)
+    return Explorer(
+        [plot],
+        compute,
+        caption,
+        [menu("index", "Claim", options, first_failure)],
+        Sampling(_QUICK_DRAWS, draws),
+        True,
+    )

@@ -54,19 +54,27 @@ class Studio:
         self.method = widgets.Dropdown(options=ck.METHODS, description="Method")
         self.seed = widgets.BoundedIntText(max=2**31, description="Channel seed")
         self.preset = widgets.Dropdown(options=list(PRESETS), value=None, description="Preset")
-        self.upload = widgets.FileUpload(description="Upload a file", icon="", tooltip="A scenario, a channel or a saved result")
+        self.upload = widgets.FileUpload(
+            description="Upload a file", icon="", tooltip="A scenario, a channel or a saved result"
+        )
         self.reset = widgets.Button(description="Reset")
         self._fill(self.state)
 
         for control in (*self.fields.values(), self.method, self.seed):
             self._on_change(control, lambda _: self._move(self._typed_state))
-        self._on_change(self.preset, lambda name: self._move(lambda: State(ck.Scenario(**PRESETS[name]), self.state.method)))
+        self._on_change(
+            self.preset,
+            lambda name: self._move(lambda: State(ck.Scenario(**PRESETS[name]), self.state.method)),
+        )
         self._on_change(self.upload, lambda files: self._receive(files[0]))
         self.reset.on_click(lambda _: self._move(lambda: self.initial))
         self.widget = self._layout()
 
     def _on_change(self, control: Any, handle: Callable[[Any], object]) -> None:
-        control.observe(lambda change: None if self._is_filling or change.new in (None, ()) else handle(change.new), "value")
+        control.observe(
+            lambda change: None if self._is_filling or change.new in (None, ()) else handle(change.new),
+            "value",
+        )
 
     @staticmethod
     def _field(name: str) -> Any:
@@ -78,17 +86,31 @@ class Studio:
         return field if key.kind == "longitudes" else field.add_class("ck-short")
 
     def _slider(self, name: str) -> Any:
-        slider = widgets.SelectionSlider(options=list(key_control(ck.Scenario(), name).options.items()), readout=False)
+        slider = widgets.SelectionSlider(
+            options=list(key_control(ck.Scenario(), name).options.items()), readout=False
+        )
         self._on_change(slider, lambda value: setattr(self.fields[name], "value", format_value(value)))
         return slider
 
     def _layout(self) -> Any:
         groups: dict[str, list[Any]] = {_FIRST_GROUP: []}
         for name, key in KEYS.items():
-            groups.setdefault(key.group, []).extend([self.fields[name], *([self.sliders[name]] if name in self.sliders else [])])
+            groups.setdefault(key.group, []).extend(
+                [self.fields[name], *([self.sliders[name]] if name in self.sliders else [])]
+            )
         groups["Solver and channel"] = [self.method, self.seed]
-        folds = widgets.Accordion([widgets.VBox(group) for group in groups.values()], titles=list(groups), selected_index=0)
-        side = box("ck-controls ck-studio", self.preset, folds, self.upload, self.channel_note, self.reset, self.downloads)
+        folds = widgets.Accordion(
+            [widgets.VBox(group) for group in groups.values()], titles=list(groups), selected_index=0
+        )
+        side = box(
+            "ck-controls ck-studio",
+            self.preset,
+            folds,
+            self.upload,
+            self.channel_note,
+            self.reset,
+            self.downloads,
+        )
         return box("ck-explorer", box("ck-row", side, self.screen.widget), self.snippet)
 
     @contextmanager
@@ -108,7 +130,9 @@ class Studio:
                     steps = [step for _, step in self.sliders[name].options]
                     self.sliders[name].value = next((step for step in steps if step >= value), steps[-1])
             self.method.value, self.seed.value = state.method, state.seed
-            self.preset.value = next((name for name, keys in PRESETS.items() if ck.Scenario(**keys) == state.scenario), None)
+            self.preset.value = next(
+                (name for name, keys in PRESETS.items() if ck.Scenario(**keys) == state.scenario), None
+            )
         self.channel_note.value = markup.paragraph(f"Channel: {state.source.name}") if state.source else ""
 
     def _typed_state(self) -> State:
@@ -142,7 +166,9 @@ class Studio:
                 return State(saved.scenario, saved.designs[0].method, 0, source)
             if Path(name).suffix.lower() in (".npy", ".npz", ".mat"):
                 rows = parse_channel(data, name, self.state.scenario)
-                return self.state._replace(seed=0, source=Source(name, f"ck.load_channel({name!r}, scenario)", rows))
+                return self.state._replace(
+                    seed=0, source=Source(name, f"ck.load_channel({name!r}, scenario)", rows)
+                )
             return State(parse_scenario(data, name), self.state.method)
 
         self._move(next_state)

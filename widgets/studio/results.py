@@ -45,9 +45,13 @@ class State(NamedTuple):
             return ck.draw_channel(self.scenario, self.seed)
         rows = self.source.rows
         if rows.shape[-1] != self.scenario.alice_elements:
-            raise ck.InputError(f"alice_array: the channel from {self.source.name} is for {rows.shape[-1]} elements.")
+            raise ck.InputError(
+                f"alice_array: the channel from {self.source.name} is for {rows.shape[-1]} elements."
+            )
         if rows.ndim == 2 and not 0 <= self.seed < len(rows):
-            raise ck.InputError(f"{self.source.name} holds draws 0 to {len(rows) - 1}; the seed picks one of them.")
+            raise ck.InputError(
+                f"{self.source.name} holds draws 0 to {len(rows) - 1}; the seed picks one of them."
+            )
         return rows[self.seed] if rows.ndim == 2 else rows
 
     def python(self) -> str:
@@ -71,13 +75,13 @@ class State(NamedTuple):
 def studio_plots() -> list[Plot]:
     """Return the four plots."""
     margins = Plot("Each warden's margin", "Warden", "Below the covert limit (dB)", height=240)
-    for scheme, marker, size in zip(ck.SCHEMES, MARKERS, (17, 13, 12, 11), strict=True):
+    for scheme, marker, size in zip(ck.SCHEMES, MARKERS, (11, 10, 13, 14), strict=True):
         margins.points(f"margin {scheme}", scheme.upper(), SCHEME_COLOURS[scheme], marker, size)
     margins.rules("no margin", "Limit", INK, "dashed", "y").figure.xaxis[0].ticker.min_interval = 1
     margins.figure.y_range.range_padding = 0.25
     rates = rate_bars("Covert rate", [scheme.upper() for scheme in ck.SCHEMES])
     rates.figure.height = 250
-    sky = sky_plot("The sky as Alice sees it", False, match_aspect=True, height=230)
+    sky = sky_plot("The sky as Alice sees it", False, height=230)
     sky.figure.y_range.range_padding = 0.25
     return [rates, sky, pattern_plot(ck.SCHEMES), margins]
 
@@ -88,18 +92,29 @@ def solve_state(state: State) -> tuple[View, ck.Result]:
     designs = [ck.solve(scenario, channel, scheme, state.method, seed=state.seed) for scheme in ck.SCHEMES]
     audits = [ck.audit(scenario, channel, design, draws=_SIMULATION_DRAWS) for design in designs]
     layers = arc_layers(scenario, designs) | sky_layers(scenario, designs[-1].boresight)
-    layers |= {"rates": rate_layer({design.scheme.upper(): design.rate for design in designs}), "no margin": {"y": [0]}}
+    layers |= {
+        "rates": rate_layer({design.scheme.upper(): design.rate for design in designs}),
+        "no margin": {"y": [0]},
+    }
     limit = max(covert_omega(scenario.noise_uncertainty, scenario.epsilon_warden), 1e-100)
-    for design in designs:
+    for design, nudge in zip(
+        designs, (-0.18, -0.06, 0.06, 0.18), strict=True
+    ):  # Side by side, so none is hidden.
         omegas = np.array([warden.omega for warden in ck.warden_detectors(scenario, design)])
-        layers[f"margin {design.scheme}"] = xy(np.arange(len(omegas)) + 1, -to_db(omegas / limit))
+        layers[f"margin {design.scheme}"] = xy(np.arange(len(omegas)) + 1 + nudge, -to_db(omegas / limit))
 
     rows = report_rows(scenario, designs, audits)
-    rows["Audit"] = [markup.verdict(text, one.passed) for text, one in zip(rows["Audit"], audits, strict=True)]
+    rows["Audit"] = [
+        markup.verdict(text, one.passed) for text, one in zip(rows["Audit"], audits, strict=True)
+    ]
     if scenario.warden_longitudes_deg:
         weakest = ((one.warden_dep_simulated, one.warden_dep.argmin()) for one in audits)
-        rows["Lowest DEP, simulated (99%)"] = [f"{dep.low[index]:.3f} to {dep.high[index]:.3f}" for dep, index in weakest]
-    table = markup.table(["", *(scheme.upper() for scheme in ck.SCHEMES)], ([label, *cells] for label, cells in rows.items()))
+        rows["Lowest DEP, simulated (99%)"] = [
+            f"{dep.low[index]:.3f} to {dep.high[index]:.3f}" for dep, index in weakest
+        ]
+    table = markup.table(
+        ["", *(scheme.upper() for scheme in ck.SCHEMES)], ([label, *cells] for label, cells in rows.items())
+    )
     readout = table + Markup().join(map(markup.paragraph, remarks(designs, audits)))
     return View(layers, readout), ck.Result(scenario, channel, tuple(designs), state.seed)
 
@@ -119,5 +134,7 @@ def snippet(state: State) -> Markup:
         "const code = this.previousElementSibling; getSelection().selectAllChildren(code);"
         "document.execCommand('copy'); this.textContent = 'Copied'"
     )
-    layout = Markup('<pre class="ck-snippet">{}</pre><button class="jupyter-button ck-copy" onclick="{}">Copy the Python</button>')
+    layout = Markup(
+        '<pre class="ck-snippet">{}</pre><button class="jupyter-button ck-copy" onclick="{}">Copy the Python</button>'
+    )
     return layout.format(state.python(), copy)

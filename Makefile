@@ -1,0 +1,48 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.ready
+
+.PHONY: serve lab test test-quick lint book bench bench-solvers bench-apps baseline constraints
+
+serve: $(READY)
+	$(BIN)/covertkit serve $(ARGS)
+
+lab: $(READY)
+	$(BIN)/covertkit lab $(ARGS)
+
+test: $(READY)
+	$(BIN)/pytest $(ARGS)
+
+test-quick: $(READY)
+	$(BIN)/pytest -m "not browser and not chapters and not install" $(ARGS)
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+book: $(READY)
+	$(BIN)/jupyter-book build . --all --warningiserror --nitpick --keep-going
+
+bench: bench-solvers bench-apps
+
+bench-solvers: $(READY)
+	$(BIN)/python benchmarks/solvers.py
+
+bench-apps: $(READY)
+	$(BIN)/python benchmarks/apps.py
+
+baseline: $(READY)
+	$(BIN)/covertkit check --renew-baseline --set draws=10
+
+constraints: $(READY)
+	$(BIN)/uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 --no-header --no-annotate --quiet -o constraints.txt
+
+# uv installs in seconds where pip takes minutes. pip is the fallback, since it follows the user's own index settings.
+$(READY): pyproject.toml $(wildcard constraints.txt)
+	@$(PYTHON) -c 'import sys; sys.exit("covertkit needs Python 3.11 or later; set PYTHON." if sys.version_info < (3, 11) else 0)'
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet -c constraints.txt uv
+	$(BIN)/uv pip install --quiet --python $(BIN)/python --compile-bytecode -c constraints.txt -e ".[book,test]" \
+		|| $(BIN)/python -m pip install -c constraints.txt -e ".[book,test]"
+	touch $@

@@ -1,0 +1,144 @@
+"""Start covertkit's servers and drive their pages in Chromium, for the benchmark and the browser tests."""
+
+import os
+import re
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any, NamedTuple
+from urllib.parse import urlsplit
+
+import psutil
+from playwright.sync_api import Browser, Request, sync_playwright
+
+COVERTKIT = (sys.executable, "-m", "covertkit")
+_FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+_FLAGS += ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]  # No network.
+
+# `ckPlots` lists the Bokeh figures on the page, and `ckData` digests the data that they show.
+_PAGE_HELPERS = """
+window.ckPlots = () => window.Bokeh?.index ? [...Bokeh.index].filter((view) => view.model?.renderers && view.el.isConnected) : []
+window.ckData = (root = document) => ckPlots().filter((view) => root.contains(view.el)).map((view) =>
+  view.model.renderers.map((one) => Object.values(one.data_source.data).map((column) => column.join()).join()).join()).join()
+window.ckDrawn = () => {
+  const plots = ckPlots(), panes = document.querySelectorAll(".ck-plot-title").length
+  const pending = document.querySelector(".voila-skeleton-container")
+  return !pending && panes > 0 && plots.length === panes && plots.every((view) => view.has_finished())
+}
+"""
+
+
+def chromium_path() -> str | None:
+    """Return the browser named by CHROMIUM, or the one on PATH."""
+    return shutil.which(os.environ.get("CHROMIUM", "chromium")) or shutil.which("chromium-browser")
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    """Run a headless Chromium."""
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium_path(), args=_FLAGS)
+        yield browser
+        browser.close()
+
+
+def free_port() -> int:
+    """Return a loopback port that nothing is using."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def wait_until(condition: Callable[[], Any], seconds: float, what: str) -> Any:
+    """Poll until `condition` gives something, and return that."""
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        if time.monotonic() > deadline:
+            raise TimeoutError(f"gave up waiting for {what}")
+        time.sleep(0.1)
+    return found
+
+
+class Server(NamedTuple):
+    """A running `covertkit serve` or `covertkit lab`."""
+
+    process: psutil.Popen
+    address: str
+    log: Path
+
+    def kernels(self) -> list[psutil.Process]:
+        """Return the kernels that it has running."""
+        found = []
+        for child in self.process.children(recursive=True):
+            with suppress(psutil.NoSuchProcess):
+                if "ipykernel_launcher" in child.cmdline():
+                    found.append(child)
+        return found
+
+    def app(self, name: str) -> str:
+        """Return a chapter's address."""
+        return f"{self.address}voila/render/{name}.ipynb"
+
+    def interrupt(self) -> None:
+        """Press Ctrl-C, and wait for the exit."""
+        if self.process.poll() is None:
+            self.process.send_signal(signal.SIGINT)
+            self.process.wait(60)
+
+
+@contextmanager
+def running(*arguments: str, command: Sequence[str] = COVERTKIT, port: int | None = None) -> Iterator[Server]:
+    """Start a server in an empty folder, and wait until it prints its address."""
+    with tempfile.TemporaryDirectory() as folder, Path(folder, "log").open("w") as output:
+        log, flags = Path(output.name), ["--no-browser", "--port", str(port or free_port())]
+        process = psutil.Popen(
+            [*command, *arguments, *flags], cwd=folder, stdout=output, stderr=output, stdin=subprocess.DEVNULL
+        )
+        server = Server(process, "", log)
+        try:
+            found = wait_until(
+                lambda: re.search(r"(http://127\.0\.0\.1:\d+/\S*)\s", log.read_text()), 90, "the server"
+            )
+            yield server._replace(address=found[1])
+        finally:
+            server.interrupt()
+
+
+class Reader:
+    """A browser tab with no network beyond this machine. `problems` collects blocked requests and page errors."""
+
+    def __init__(self, browser: Browser, width: int = 1366, height: int = 768) -> None:
+        self.problems: list[str] = []
+        self.page = browser.new_page(viewport={"width": width, "height": height})
+        self.page.set_default_timeout(120_000)
+        self.page.add_init_script(_PAGE_HELPERS)
+        self.page.on("request", self._note_request)
+        self.page.on("pageerror", lambda error: self.problems.append(f"page error: {error}"))
+
+    def _note_request(self, request: Request) -> None:
+        address = urlsplit(request.url)
+        if address.scheme.startswith("http") and address.hostname != "127.0.0.1":
+            self.problems.append(f"blocked request: {request.url}")
+
+    def open(self, address: str, has_plots: bool = True) -> float:
+        """Load a page, and return the seconds until all its plots are drawn."""
+        started = time.perf_counter()
+        self.page.goto(address)
+        if has_plots:
+            self.page.wait_for_function("ckDrawn()", polling=50)
+        else:
+            self.page.locator("h1:visible").first.wait_for()
+        return time.perf_counter() - started
+
+    def close(self) -> None:
+        """Close the tab as a person would, letting it say goodbye to its kernel."""
+        with self.page.expect_event("close"):
+            self.page.close(run_before_unload=True)
+        self.page.context.close()

@@ -1,0 +1,187 @@
+"""The Voilà apps and JupyterLab, in Chromium with no network."""
+
+import socket
+import urllib.error
+import urllib.request
+
+import psutil
+import pytest
+from driving import Reader, running, wait_until
+from pages import assert_controls_respond, assert_reads_well
+from playwright.sync_api import expect
+
+import covertkit as ck
+from covertkit.publish.chapters import STUDIO, all_chapters
+
+pytestmark = pytest.mark.browser
+expect.set_options(timeout=60_000)
+
+
+@pytest.fixture(scope="module")
+def server():
+    with running("serve") as voila:
+        yield voila
+
+
+@pytest.fixture
+def reader(browser):
+    tab = Reader(browser)
+    yield tab
+    tab.close()
+
+
+def status(address, **headers):
+    try:
+        with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(
+            urllib.request.Request(address, headers=headers)
+        ) as reply:
+            return reply.status
+    except urllib.error.HTTPError as error:
+        return error.code
+
+
+def listening_addresses(server):
+    processes = [server.process, *server.process.children(recursive=True)]
+    return {
+        one.laddr.ip
+        for process in processes
+        for one in process.net_connections()
+        if one.status == psutil.CONN_LISTEN
+    }
+
+
+@pytest.mark.parametrize("chapter", all_chapters(), ids=lambda chapter: chapter.name)
+def test_every_app(server, reader, chapter):
+    is_interactive = bool(chapter.number) or chapter.name == STUDIO
+    reader.open(server.app(chapter.name), is_interactive)
+    if "{code-cell}" in chapter.source:
+        reader.page.locator(".ck-explorer, .ck-page-output").first.wait_for()
+    assert_reads_well(reader, chapter)
+    assert bool(assert_controls_respond(reader)) == is_interactive
+
+
+def test_contents_and_links(server, reader):
+    page = reader.page
+    reader.open(server.address, has_plots=False)
+    expect(page.locator(".ck-cards a")).to_have_count(len(all_chapters()))
+    for selector, heading in [
+        ("text=5. Lemma 1", "5. Lemma 1"),
+        ("a[rel=next]", "6. Lemma 2"),
+        ("a[rel=prev]", "5. Lemma 1"),
+        ("p >> text=chapter 4", "4. The warden"),
+        ("a[rel=contents]", "covertkit"),
+    ]:
+        page.locator(selector).first.click()
+        expect(page.locator("h1")).to_contain_text(heading)
+
+
+@pytest.mark.parametrize(("width", "height"), [(400, 800), (1024, 768), (1920, 1080)])
+def test_layout_fits_the_window(server, browser, width, height):
+    reader = Reader(browser, width, height)
+    reader.open(server.app("09-beamforming"))
+    assert reader.page.evaluate(
+        "[document.documentElement, rendered_cells].every((node) => node.scrollWidth <= innerWidth)"
+    )
+    explorer = reader.page.locator(".ck-explorer:has(.ck-controls)")
+    controls, plots = (explorer.locator(part).bounding_box() for part in (".ck-controls", ".ck-plots"))
+    assert width < 600 or (controls["x"] + controls["width"] <= plots["x"] and plots["height"] <= height)
+    reader.close()
+
+
+def test_a_burst_of_moves_skips_to_the_last(server, reader):
+    reader.open(server.app(STUDIO))
+    page = reader.page
+    page.evaluate(
+        "() => { window.redraws = 0; ckPlots()[0].model.properties.tags.change.connect(() => redraws++) }"
+    )
+    burst = "(handle) => { for (let i = 0; i < 30; i++) handle.dispatchEvent(new KeyboardEvent('keydown', {key: 'ArrowLeft'})) }"
+    page.locator(".noUi-handle").first.evaluate(burst)
+    expect(page.locator(".ck-snippet")).to_contain_text("max_power_dbm=20.0")
+    assert page.evaluate("redraws") <= 3
+
+
+def test_an_impossible_setting_is_explained_in_place(server, reader):
+    reader.open(server.app(STUDIO))
+    before, field = reader.page.evaluate("ckData()"), reader.page.get_by_label("Noise uncertainty")
+    field.fill("0.5")
+    field.press("Enter")
+    expect(reader.page.get_by_role("alert")).to_contain_text("noise_uncertainty: must be from 1")
+    assert reader.page.evaluate("ckData()") == before
+    reader.page.get_by_role("button", name="Reset").click()
+    expect(field).to_have_value("1.5")
+
+
+def test_studio_files_and_python(server, reader, root, tmp_path):
+    page, example = reader.page, root / "examples" / "mid-latitude.yaml"
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    reader.open(server.app(STUDIO))
+    for _ in range(2):  # The same file can be sent twice.
+        page.get_by_role("button", name="Reset").click()
+        expect(page.locator(".ck-snippet")).to_contain_text("ck.Scenario()")
+        with page.expect_file_chooser() as chooser:
+            page.get_by_role("button", name="Upload").click()
+        chooser.value.set_files(example)
+        expect(page.locator(".ck-snippet")).to_contain_text("alice_latitude_deg=41")
+    with page.expect_download() as download:
+        page.get_by_role("link", name="result.mat").click()
+    download.value.save_as(tmp_path / "result.mat")
+    assert ck.load_result(tmp_path / "result.mat").scenario == ck.load_scenario(example)
+    page.get_by_role("button", name="Copy the Python").click()
+    assert "alice_array=(6, 3)" in page.evaluate("navigator.clipboard.readText()")
+
+
+def test_refining_a_sweep(server, reader):
+    reader.open(server.app("12-experiments"))
+    explorer = reader.page.locator(".ck-explorer").first
+    before = explorer.evaluate("ckData")
+    explorer.get_by_role("button", name="Refine").click()
+    expect(explorer.locator(".widget-hprogress")).to_be_visible()
+    expect(explorer).to_contain_text("from 200 draws")
+    assert explorer.evaluate("ckData") != before
+
+
+def test_only_the_chapters_are_served(server):
+    for path in (
+        "voila/files/01-start.ipynb",
+        "voila/files/../kernels/python3/kernel.json",
+        "voila/render/other.ipynb",
+        "api/contents",
+    ):
+        assert status(server.address + path) in (403, 404)
+    assert status(server.address) == 200 and status(server.address, Host="elsewhere.invalid") == 403
+
+
+def test_a_busy_port_closed_tabs_and_ctrl_c(browser):
+    with (
+        socket.create_server(("127.0.0.1", 0)) as squatter,
+        running("serve", port=squatter.getsockname()[1]) as server,
+    ):
+        assert "is busy" in server.log.read_text()
+        readers = [Reader(browser), Reader(browser)]
+        for reader in readers:
+            reader.open(server.app("05-lemma-1"))
+        kernels = server.kernels()
+        assert len(kernels) == 2 and listening_addresses(server) == {"127.0.0.1"}
+        readers[0].close()
+        wait_until(lambda: len(server.kernels()) == 1, 60, "the closed tab's kernel to stop")
+        server.interrupt()
+        assert not psutil.wait_procs(kernels, 10)[1] and "Traceback" not in server.log.read_text()
+        readers[1].close()
+
+
+def test_jupyterlab_keeps_its_token_and_runs_the_widgets(browser, tmp_path):
+    with running("lab", str(tmp_path / "cahiers é")) as server:
+        address, token = server.address.split("/lab")[0], server.address.split("token=")[1]
+        assert status(f"{address}/api/contents") == 403 and listening_addresses(server) == {"127.0.0.1"}
+        reader = Reader(browser, height=6000)
+        reader.page.goto(f"{address}/lab/tree/05-lemma-1.ipynb?token={token}&reset")
+        expect(reader.page.locator("#jp-main-statusbar")).to_contain_text("Idle")
+        reader.page.get_by_role("menuitem", name="Run", exact=True).click()
+        reader.page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+        reader.page.wait_for_function("ckPlots().length === 3 && ckDrawn()")
+        assert assert_controls_respond(reader) == 1
+        expect(reader.page.locator(".ck-theorem mjx-container").first).to_be_visible()
+        kernels = server.kernels()
+        server.interrupt()
+        assert kernels and not psutil.wait_procs(kernels, 10)[1]
+        reader.page.context.close()

@@ -1,0 +1,93 @@
+"""The conversion of chapters, and the files that must stay in step with them."""
+
+import re
+import tomllib
+
+import nbformat
+import pytest
+from ruamel.yaml import YAML
+
+from covertkit.publish import checks, myst
+from covertkit.publish.chapters import STUDIO, all_chapters, find_chapter
+from covertkit.publish.notebooks import app_notebook, editable_notebook
+
+NAMES = [chapter.name for chapter in all_chapters()]
+
+
+def test_boxes_equations_and_links_are_converted():
+    text = ":::{theorem} A <b>\nSee {eq}`two` and [this](05-lemma-1.md).\n\n$$\na_1 < b_1\n$$ (one)\n:::\n\n$$\nc\n$$ (two)"
+    page = myst.to_html(myst.to_markdown(text, myst.equation_numbers(7, [text])))
+    for piece in (
+        'class="ck-box ck-theorem"',
+        "A &lt;b&gt;",
+        "See (7.2)",
+        'href="05-lemma-1.ipynb"',
+        "a_1 &lt; b_1\n\\tag{7.1}",
+    ):
+        assert piece in page
+
+
+@pytest.mark.parametrize("text", [":::{figure} a.png\n:::", "```{note}\nx\n```", "See {ref}`there`."])
+def test_other_myst_is_refused(text):
+    with pytest.raises(ValueError, match="cannot be shown"):
+        myst.to_markdown(text, {})
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_notebooks_are_valid_and_their_links_lead_somewhere(name):
+    for notebook in (editable_notebook(find_chapter(name)), app_notebook(find_chapter(name))):
+        nbformat.validate(notebook)
+        prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+        assert not re.search(r":::|\{eq\}|\$\$ \(|\.md\)", prose)
+        assert set(re.findall(r"([\w-]+)\.ipynb", prose)) <= set(NAMES)
+
+
+@pytest.mark.parametrize("number", [*range(2, 14), 15, 16])
+def test_teaching_chapters_have_every_part(number):
+    chapter = find_chapter(str(number))
+    assert all(
+        part in chapter.source
+        for part in ("{question}", "{try}", "[check, hide-input]", "confirm(", "headline(")
+    )
+    solutions = [
+        cell for cell in editable_notebook(chapter).cells if "solution" in cell.metadata.get("tags", [])
+    ]
+    assert len(solutions) == chapter.source.count("{exercise}") >= 2 and all(
+        "assert" in cell.source for cell in solutions
+    )
+    assert "seed" in checks.declared_parameters(chapter)
+
+
+def test_the_table_of_contents_lists_every_chapter_in_order(root):
+    parts = YAML(typ="safe").load(root / "_toc.yml")["parts"]
+    assert [entry["file"] for part in parts for entry in part["chapters"]] == [
+        f"book/{name}" for name in NAMES if name != STUDIO
+    ]
+
+
+def test_the_conda_environment_follows_pyproject(root):
+    project = tomllib.loads((root / "pyproject.toml").read_text())["project"]
+    python, _, packages = YAML(typ="safe").load(root / "environment.yml")["dependencies"]
+    assert python == f"python{project['requires-python']}"
+    assert packages["pip"] == [
+        *project["dependencies"],
+        *project["optional-dependencies"]["book"],
+        "--editable=.",
+    ]
+
+
+def test_the_paper_map_names_real_tests(root):
+    defined = {
+        name
+        for path in (root / "tests").glob("test_*.py")
+        for name in re.findall(r"def (test_\w+)", path.read_text())
+    }
+    named = set(re.findall(r"`(test_\w+)`", find_chapter("paper-map").source))
+    assert named and named <= defined
+
+
+def test_drift_from_the_baseline_is_noticed():
+    stored = {"rate": {"value": 1.0, "relative_tolerance": 1e-3}}
+    assert not checks.drifts({"rate": {"value": 1.0005}}, stored)
+    assert "1.002" in checks.drifts({"rate": {"value": 1.002}}, stored)[0]
+    assert checks.drifts({}, stored) and checks.drifts(stored, {})
