@@ -35,9 +35,7 @@ def explorer_median_ms(page: Page, explorer: Locator) -> float | None:
     times = []
     for handle in explorer.locator(".noUi-handle:visible").all():
         position, last = (float(handle.get_attribute(f"aria-value{end}") or 0) for end in ("now", "max"))
-        forth, back = (
-            ("ArrowRight", "ArrowLeft") if last - position >= position else ("ArrowLeft", "ArrowRight")
-        )
+        forth, back = ("ArrowRight", "ArrowLeft") if last - position >= position else ("ArrowLeft", "ArrowRight")
         steps = int(min(STEPS, max(last - position, position)))
         times += [press_ms(page, handle, forth) for _ in range(steps)]
         for _ in range(steps):

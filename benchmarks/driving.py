@@ -24,9 +24,10 @@ _FLAGS += ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 
 
 # `ckPlots` lists the Bokeh figures on the page, and `ckData` digests the data that they show.
 _PAGE_HELPERS = """
-window.ckPlots = () => window.Bokeh?.index ? [...Bokeh.index].filter((view) => view.model?.renderers && view.el.isConnected) : []
+window.ckPlots = () => window.Bokeh?.index
+  ? [...Bokeh.index].filter((view) => view.model?.renderers && view.el.isConnected) : []
 window.ckData = (root = document) => ckPlots().filter((view) => root.contains(view.el)).map((view) =>
-  view.model.renderers.map((one) => Object.values(one.data_source.data).map((column) => column.join()).join()).join()).join()
+  view.model.renderers.map((one) => Object.values(one.data_source.data).map((column) => column.join()))).join()
 window.ckDrawn = () => {
   const plots = ckPlots(), panes = document.querySelectorAll(".ck-plot-title").length
   const pending = document.querySelector(".voila-skeleton-container")
@@ -103,9 +104,7 @@ def running(*arguments: str, command: Sequence[str] = COVERTKIT, port: int | Non
         )
         server = Server(process, "", log)
         try:
-            found = wait_until(
-                lambda: re.search(r"(http://127\.0\.0\.1:\d+/\S*)\s", log.read_text()), 90, "the server"
-            )
+            found = wait_until(lambda: re.search(r"(http://127\.0\.0\.1:\d+/\S*)\s", log.read_text()), 90, "the server")
             yield server._replace(address=found[1])
         finally:
             server.interrupt()

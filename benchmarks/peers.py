@@ -19,8 +19,7 @@ def printed_sdp(channel: Array, wardens: Array, limits: Array) -> float:
     power = cp.real(cp.trace(matrix))
     constraints = [matrix >> 0, power <= limits[0]]
     constraints += [
-        power + cp.real(row @ matrix @ row.conj()) <= limit
-        for row, limit in zip(wardens, limits[1:], strict=True)
+        power + cp.real(row @ matrix @ row.conj()) <= limit for row, limit in zip(wardens, limits[1:], strict=True)
     ]
     program = cp.Problem(cp.Maximize(cp.real(direction @ matrix @ direction.conj())), constraints)
     return float(program.solve(solver="SCS") * np.linalg.norm(channel) ** 2)
@@ -49,10 +48,7 @@ def cone_program_clarabel(channel: Array, wardens: Array, limits: Array) -> floa
     size = 2 * len(channel)
     blocks = np.zeros((1 + len(wardens), size + 3, size))
     blocks[:, 1 : size + 1] = np.eye(size)
-    blocks[1:, -2], blocks[1:, -1] = (
-        np.hstack([wardens.real, -wardens.imag]),
-        np.hstack([wardens.imag, wardens.real]),
-    )
+    blocks[1:, -2], blocks[1:, -1] = (np.hstack([wardens.real, -wardens.imag]), np.hstack([wardens.imag, wardens.real]))
     constants = np.zeros(blocks.shape[:2])
     constants[:, 0] = np.sqrt(limits)
     settings = clarabel.DefaultSettings()

@@ -65,8 +65,8 @@ def main() -> None:
     whitened = partial(ck.solve, TABLE_1, method="paper", full_size=True)
     channels = ck.draw_channel(TABLE_1, draws=5)
     print(
-        f"| The 64×64 SDP, whitened (`method='paper', full_size=True`) | {duration(median_seconds(whitened, channels))} "
-        f"| {whitened(channels).gap.max():.0e} |"
+        f"| The 64×64 SDP, whitened (`method='paper', full_size=True`) | {duration(median_seconds(whitened, channels))}"
+        f" | {whitened(channels).gap.max():.0e} |"
     )
 
     single = time_solve(TABLE_1, "ob", 500)
@@ -85,21 +85,17 @@ def main() -> None:
     ]:
         ratio = reference / seconds
         verdict = "yes" if ratio >= target else "NO"
-        print(
-            f"| {name} | {duration(seconds)} | {ratio:,.0f}× as fast as {against} | {target:,}× | {verdict} |"
-        )
-    for name, changes, target in [
-        ("OB, 32×32 array", {"alice_array": (32, 32)}, 3),
-        ("OB, 40 wardens", {"warden_longitudes_deg": np.linspace(88, 92, 40)}, 20),
+        print(f"| {name} | {duration(seconds)} | {ratio:,.0f}× as fast as {against} | {target:,}× | {verdict} |")
+    for name, scenario, target in [
+        ("OB, 32×32 array", ck.Scenario(alice_array=(32, 32)), 3),
+        ("OB, 40 wardens", ck.Scenario(warden_longitudes_deg=np.linspace(88, 92, 40)), 20),
     ]:
-        seconds = time_solve(TABLE_1.replace(**changes), "ob", 200)
+        seconds = time_solve(scenario, "ob", 200)
         verdict = "yes" if seconds <= target * single else "NO"
         print(
             f"| {name} | {duration(seconds)} | {seconds / single:.1f}× one OB solve | {target}× or less | {verdict} |"
         )
-    print(
-        f"| One OB solve, building a new scenario too | {duration(cold)} | {cold / single:.1f}× one OB solve | | |"
-    )
+    print(f"| One OB solve, building a new scenario too | {duration(cold)} | {cold / single:.1f}× one OB solve | | |")
 
 
 if __name__ == "__main__":

@@ -99,7 +99,7 @@ def warden_detectors(scenario: Scenario, design: Design, power_dbm: float | None
 
 
 def _bob_snr(scenario: Scenario, channel: Array, beam: Array, power_w: float, boresight: Array) -> float:
-    combiner, received = unit(arrival_vector(scenario, scenario.bob_longitude_deg)), channel @ beam
+    combiner, received = unit(arrival_vector(scenario, scenario.bob_longitude_deg)), complex(channel @ beam)
     error = worst_error(combiner, beam, received, -min(scenario.error_radius_bob, abs(received)))
     worst = received + np.vdot(combiner, error.times(beam))
     return float(power_w * link_budget(scenario).snr_per_watt(boresight)[0] * abs(worst) ** 2)
@@ -142,9 +142,7 @@ def _audit_one(
         if 1 - optimum.dep > scenario.epsilon_warden * (1 + _ROUNDING) + 1e-15
     ]
     if power_dbm > scenario.max_power_dbm + _ROUNDING:
-        failures.append(
-            f"The power is {power_dbm:.6g} dBm, above the limit of {scenario.max_power_dbm:g} dBm."
-        )
+        failures.append(f"The power is {power_dbm:.6g} dBm, above the limit of {scenario.max_power_dbm:g} dBm.")
     if outage > scenario.epsilon_bob:
         failures.append(f"Bob's outage is {outage:.6g}, above the allowed {scenario.epsilon_bob:g}.")
     bounds = np.array([theorem1_dep(detector) for detector in detectors])
@@ -163,9 +161,7 @@ def _audit_one(
 
 
 def _stack(audits: list[Audit]) -> Audit:
-    columns: dict[str, Any] = {
-        field.name: [getattr(one, field.name) for one in audits] for field in fields(Audit)
-    }
+    columns: dict[str, Any] = {field.name: [getattr(one, field.name) for one in audits] for field in fields(Audit)}
     for name, column in columns.items():
         if isinstance(column[0], Estimate):
             columns[name] = Estimate(*map(np.array, zip(*column, strict=True)))
@@ -216,9 +212,7 @@ def audit(
         boresight = design.boresight if boresight is None else boresight
     beams = as_rows(scenario, design.beam if isinstance(design, Design) else design, "beam")
     if power_dbm is None:
-        raise InputError(
-            "power_dbm is needed with a bare beam. design_from_beam finds its largest covert power."
-        )
+        raise InputError("power_dbm is needed with a bare beam. design_from_beam finds its largest covert power.")
     powers_w = dbm_to_watts(_real("power_dbm", power_dbm, -np.inf, 300))
     rates = np.array(np.nan) if rate is None else _real("rate", rate, 0, np.inf)
     aims = link_budget(scenario).directions[0] if boresight is None else as_boresights(boresight)
@@ -229,7 +223,5 @@ def audit(
         raise InputError(f"channel and design must hold the same number of draws; got {sorted(counts)}.")
     count = max(counts, default=1)
     rows = zip(*(np.broadcast_to(part, (count, part.shape[-1])) for part in parts), strict=True)
-    audits = [
-        _audit_one(scenario, h, w, power[0], claim[0], aim, draws, seed) for h, w, power, claim, aim in rows
-    ]
+    audits = [_audit_one(scenario, h, w, power[0], claim[0], aim, draws, seed) for h, w, power, claim, aim in rows]
     return _stack(audits) if counts else audits[0]

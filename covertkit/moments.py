@@ -41,7 +41,5 @@ class Moments(NamedTuple):
 
     def estimate(self) -> Estimate:
         """Return the mean with Student's 95% interval."""
-        half_width = float(
-            stdtrit(max(self.size - 1, 1), 0.975) * self.standard_deviation / np.sqrt(self.size)
-        )
+        half_width = float(stdtrit(max(self.size - 1, 1), 0.975) * self.standard_deviation / np.sqrt(self.size))
         return Estimate(self.mean, self.mean - half_width, self.mean + half_width)

@@ -14,9 +14,7 @@ def _decibels(level: float) -> str:
     return f"{round(level, 2) + 0.0:.2f}" if np.isfinite(level) else "none"
 
 
-def report_rows(
-    scenario: Scenario, designs: Sequence[Design], audits: Sequence[Audit]
-) -> dict[str, list[str]]:
+def report_rows(scenario: Scenario, designs: Sequence[Design], audits: Sequence[Audit]) -> dict[str, list[str]]:
     """Return, for single designs, each row's label and its cell for every design."""
     bob = link_budget(scenario).directions[0]
     rows = {
@@ -27,9 +25,7 @@ def report_rows(
         "Bob's outage": [f"{one.outage:.4f}" for one in audits],
     }
     for index, longitude in enumerate(scenario.warden_longitudes_deg):
-        rows[f"DEP, warden {index + 1} at {longitude:.6g} deg"] = [
-            f"{one.warden_dep[index]:.5f}" for one in audits
-        ]
+        rows[f"DEP, warden {index + 1} at {longitude:.6g} deg"] = [f"{one.warden_dep[index]:.5f}" for one in audits]
     return rows | {
         "Binding limit": [one.binding for one in audits],
         "Gap to the best beam": [
@@ -43,26 +39,14 @@ def remarks(designs: Sequence[Design], audits: Sequence[Audit]) -> list[str]:
     """Return each design's note and each audit's failures, under the scheme's name."""
     pairs = zip(designs, audits, strict=True)
     return [
-        f"{design.scheme.upper()}: {text}"
-        for design, one in pairs
-        for text in (design.note, *one.failures)
-        if text
+        f"{design.scheme.upper()}: {text}" for design, one in pairs for text in (design.note, *one.failures) if text
     ]
 
 
 def report_text(scenario: Scenario, designs: Sequence[Design], audits: Sequence[Audit]) -> str:
     """Return the rows as an aligned table, followed by the remarks."""
-    rows = {
-        "": [design.scheme.upper() for design in designs],
-        "Method": [design.method for design in designs],
-    }
+    rows = {"": [design.scheme.upper() for design in designs], "Method": [design.method for design in designs]}
     rows |= report_rows(scenario, designs, audits)
-    label_width, widths = (
-        max(map(len, rows)),
-        [max(map(len, column)) for column in zip(*rows.values(), strict=True)],
-    )
-    lines = [
-        "   ".join([label.ljust(label_width), *map(str.rjust, cells, widths)])
-        for label, cells in rows.items()
-    ]
+    label_width, widths = (max(map(len, rows)), [max(map(len, column)) for column in zip(*rows.values(), strict=True)])
+    lines = ["   ".join([label.ljust(label_width), *map(str.rjust, cells, widths)]) for label, cells in rows.items()]
     return "\n".join([*lines, *remarks(designs, audits)])

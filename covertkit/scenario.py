@@ -26,12 +26,10 @@ class Scenario(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
 
     alice_latitude_deg: Annotated[float, Key("Alice's latitude", r"\psi_a", _PLACES, "deg", -90, 90)] = 0.0
-    alice_longitude_deg: Annotated[
-        float, Key("Alice's longitude", r"\varphi_a", _PLACES, "deg", kind="longitude")
-    ] = 90.0
-    bob_longitude_deg: Annotated[
-        float, Key("Bob's longitude", r"\varphi_b", _PLACES, "deg", kind="longitude")
-    ] = 90.0
+    alice_longitude_deg: Annotated[float, Key("Alice's longitude", r"\varphi_a", _PLACES, "deg", kind="longitude")] = (
+        90.0
+    )
+    bob_longitude_deg: Annotated[float, Key("Bob's longitude", r"\varphi_b", _PLACES, "deg", kind="longitude")] = 90.0
     warden_longitudes_deg: Annotated[
         tuple[float, ...], Key("Wardens' longitudes", r"\varphi_j", _PLACES, "deg", kind="longitudes")
     ] = (92.0, 91.0, 89.0, 88.0)
@@ -46,10 +44,7 @@ class Scenario(BaseModel):
     epsilon_warden: Annotated[float, Key("Covertness level", r"\epsilon_w", _BUDGET, "", 0, 1)] = 0.01
     epsilon_bob: Annotated[float, Key("Allowed outage", r"\epsilon_b", _BUDGET, "", 0, 1)] = 0.01
 
-    alice_array: Annotated[tuple[int, int], Key("Alice's array (x, z)", "M_a", _ARRAYS, kind="array")] = (
-        8,
-        8,
-    )
+    alice_array: Annotated[tuple[int, int], Key("Alice's array (x, z)", "M_a", _ARRAYS, kind="array")] = (8, 8)
     satellite_array: Annotated[
         tuple[int, int], Key("Satellites' array (x, z)", r"M_\mathrm{sat}", _ARRAYS, kind="array")
     ] = (4, 4)
@@ -60,9 +55,7 @@ class Scenario(BaseModel):
     rician_k: Annotated[float, Key("Rician factor", "K", _ARRAYS, "", 0, 1e6)] = 7.0
 
     error_radius_bob: Annotated[float, Key("Bob's error radius", r"\delta_b", _ERRORS, "", 0, 100)] = 0.0
-    error_radius_warden: Annotated[float, Key("Wardens' error radius", r"\delta_w", _ERRORS, "", 0, 100)] = (
-        0.0
-    )
+    error_radius_warden: Annotated[float, Key("Wardens' error radius", r"\delta_w", _ERRORS, "", 0, 100)] = 0.0
 
     antenna_patterns: Annotated[
         str, Key("Pattern formulas", "", _ANTENNAS, kind="choice", choices=("paper", "itu"))
@@ -70,12 +63,10 @@ class Scenario(BaseModel):
     satellite_pointing: Annotated[
         str, Key("Satellites point at", r"\mathbf o_s", _ANTENNAS, kind="choice", choices=("alice", "nadir"))
     ] = "alice"
-    alice_max_gain_dbi: Annotated[float, Key("Alice's peak gain", r"G_{a,\max}", _ANTENNAS, "dBi", 0, 70)] = (
-        32.0
+    alice_max_gain_dbi: Annotated[float, Key("Alice's peak gain", r"G_{a,\max}", _ANTENNAS, "dBi", 0, 70)] = 32.0
+    main_lobe_edge_deg: Annotated[float, Key("Alice's main-lobe edge", r"\vartheta_0", _ANTENNAS, "deg", 0.05, 20)] = (
+        1.0
     )
-    main_lobe_edge_deg: Annotated[
-        float, Key("Alice's main-lobe edge", r"\vartheta_0", _ANTENNAS, "deg", 0.05, 20)
-    ] = 1.0
     satellite_max_gain_dbi: Annotated[
         float, Key("Satellites' peak gain", r"G_{\mathrm{sat},\max}", _ANTENNAS, "dBi", 0, 70)
     ] = 32.0

@@ -49,15 +49,7 @@ def _run(task: _Task) -> _Outcome:
 
 def _draws_per_task(scenario: Scenario, scheme: str, method: str) -> int:
     """Size a task by its work alone, so that the sums do not depend on the number of workers."""
-    usual = (
-        16
-        if method == "paper"
-        else 64
-        if scenario.has_estimation_errors
-        else 256
-        if scheme == "jo-ba"
-        else 4096
-    )
+    usual = 16 if method == "paper" else 64 if scenario.has_estimation_errors else 256 if scheme == "jo-ba" else 4096
     return min(usual, 2**20 // max(scenario.alice_elements, len(scenario.warden_longitudes_deg)))
 
 
@@ -100,9 +92,7 @@ def _grid_points(scenario: Scenario, grid: Grid) -> tuple[list[str], list[Scenar
         axes.append([dict.fromkeys(together, value) for value in values])
     if math.prod(map(len, axes)) > limits.SWEEP_POINTS:
         raise InputError(f"the grid has more than {limits.SWEEP_POINTS:,} points, which is the limit.")
-    points = [
-        {name: value for part in parts for name, value in part.items()} for parts in itertools.product(*axes)
-    ]
+    points = [{name: value for part in parts for name, value in part.items()} for parts in itertools.product(*axes)]
     return names, [scenario.replace(**point) for point in points]
 
 
@@ -148,9 +138,7 @@ def sweep(
     draws, seed = require_count("draws", draws, 1, limits.SWEEP_DRAWS), require_seed(seed)
     workers = None if workers is None else require_count("workers", workers, 1, 256)
     names, points = _grid_points(scenario, grid)
-    rows = list(
-        itertools.product(points, _choices("scheme", schemes, SCHEMES), _choices("method", methods, METHODS))
-    )
+    rows = list(itertools.product(points, _choices("scheme", schemes, SCHEMES), _choices("method", methods, METHODS)))
     tasks = (
         _Task(index, *row, seed, start, min(start + _draws_per_task(*row), draws))
         for index, row in enumerate(rows)

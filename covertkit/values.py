@@ -32,7 +32,7 @@ def read_number(value: object, unit: str = "") -> float:
     if isinstance(value, str):
         number = _number_from_text(plain_text(value), unit)
     elif isinstance(value, numbers.Real) and not isinstance(value, bool):
-        number = float(value) if abs(value) < 1e300 else math.inf
+        number = math.inf if isinstance(value, int) and abs(value) > 1e300 else float(value)
     else:
         raise InputError(f"needs one number; got {'no value' if value is None else brief(value)}.")
     if not math.isfinite(number):
@@ -42,9 +42,7 @@ def read_number(value: object, unit: str = "") -> float:
 
 def _number_from_text(text: str, unit: str) -> float:
     if _TIGHT_COMMA.search(text):
-        raise InputError(
-            f"{brief(text)} has a comma in it. Write one number with a decimal point, as in 1.5."
-        )
+        raise InputError(f"{brief(text)} has a comma in it. Write one number with a decimal point, as in 1.5.")
     match = _NUMBER_AND_UNIT.fullmatch(text)
     if not match:
         raise InputError(f"needs a finite number; got {brief(text) if text else 'no value'}.")
@@ -94,16 +92,12 @@ def read_number_list(value: object, unit: str) -> tuple[float, ...]:
 
 def read_array_shape(value: object) -> tuple[int, int]:
     """Read the two sides of a planar array from `[8, 8]`, `8x8` or `8×8`."""
-    items = (
-        re.split(r"\s*[xX×*,]\s*", value.strip().strip("[]()")) if isinstance(value, str) else _items(value)
-    )
+    items = re.split(r"\s*[xX×*,]\s*", value.strip().strip("[]()")) if isinstance(value, str) else _items(value)
     if len(items) != 2:
         raise InputError(f"needs two sides, as in [8, 8] or 8x8; got {brief(value)}.")
     across, up = (read_number(item) for item in items)
     if any(side % 1 or not 1 <= side <= limits.ARRAY_SIDE for side in (across, up)):
-        raise InputError(
-            f"each side must be a whole number from 1 to {limits.ARRAY_SIDE}; got {brief(value)}."
-        )
+        raise InputError(f"each side must be a whole number from 1 to {limits.ARRAY_SIDE}; got {brief(value)}.")
     if across * up > limits.ARRAY_ELEMENTS:
         raise InputError(f"has {int(across * up):,} elements; the limit is {limits.ARRAY_ELEMENTS:,}.")
     return int(across), int(up)

@@ -4,7 +4,8 @@ import re
 
 from covertkit.publish import myst
 
-_EMPTY_PLOTS = """ckPlots().filter((view) => view.frame.bbox.width < 100 || !view.model.renderers.some(({data_source}) =>
+_EMPTY_PLOTS = """ckPlots().filter((view) =>
+  view.frame.bbox.width < 100 || !view.model.renderers.some(({data_source}) =>
   Array.from(data_source.data.x ?? []).filter(Number.isFinite).length > 1)).length"""
 
 
@@ -23,10 +24,7 @@ def assert_reads_well(reader, chapter):
     assert page.locator("mjx-merror, [data-mjx-error], [data-mime-type*=stderr], .stderr").count() == 0
     assert page.locator("mjx-mtext[style*='red']").count() == 0  # An unknown command.
     content = page.evaluate("document.body.textContent")
-    assert all(
-        f"({number})" in content
-        for number in myst.equation_numbers(chapter.number, [chapter.source]).values()
-    )
+    assert all(f"({number})" in content for number in myst.equation_numbers(chapter.number, [chapter.source]).values())
     assert page.locator(".ck-box.ck-theorem").count() == chapter.source.count(":::{theorem}")
     assert page.evaluate(_EMPTY_PLOTS) == 0
     assert reader.problems == []
@@ -39,14 +37,10 @@ def assert_controls_respond(reader):
         before, root = explorer.evaluate("ckData"), explorer.element_handle()
         sliders = explorer.locator(".noUi-handle:visible")
         if sliders.count():
-            at_end = sliders.first.get_attribute("aria-valuenow") == sliders.first.get_attribute(
-                "aria-valuemin"
-            )
+            at_end = sliders.first.get_attribute("aria-valuenow") == sliders.first.get_attribute("aria-valuemin")
             sliders.first.press("End" if at_end else "Home")
         else:
             explorer.locator("select").first.press("ArrowUp")
-        reader.page.wait_for_function(
-            "([root, before]) => ckData(root) !== before", arg=[root, before], timeout=30_000
-        )
+        reader.page.wait_for_function("([root, before]) => ckData(root) !== before", arg=[root, before], timeout=30_000)
     assert reader.page.evaluate(_EMPTY_PLOTS) == 0 and reader.problems == []
     return len(explorers)

@@ -38,9 +38,7 @@ def random_scenario(seed, errors=False):
                 if key.kind == "number" and name != "alice_latitude_deg" and "error" not in name:
                     by_ratio = key.low >= 0 and key.unit != "dBi"
                     low = key.low or 1e-6
-                    settings[name] = (
-                        _log_uniform(rng, low, key.high) if by_ratio else rng.uniform(key.low, key.high)
-                    )
+                    settings[name] = _log_uniform(rng, low, key.high) if by_ratio else rng.uniform(key.low, key.high)
         if errors:
             for name in ("error_radius_bob", "error_radius_warden"):
                 settings[name] = _log_uniform(rng, 1e-4, 100 if wide else 1)

@@ -43,10 +43,7 @@ def status(address, **headers):
 def listening_addresses(server):
     processes = [server.process, *server.process.children(recursive=True)]
     return {
-        one.laddr.ip
-        for process in processes
-        for one in process.net_connections()
-        if one.status == psutil.CONN_LISTEN
+        one.laddr.ip for process in processes for one in process.net_connections() if one.status == psutil.CONN_LISTEN
     }
 
 
@@ -91,10 +88,11 @@ def test_layout_fits_the_window(server, browser, width, height):
 def test_a_burst_of_moves_skips_to_the_last(server, reader):
     reader.open(server.app(STUDIO))
     page = reader.page
-    page.evaluate(
-        "() => { window.redraws = 0; ckPlots()[0].model.properties.tags.change.connect(() => redraws++) }"
+    page.evaluate("() => { window.redraws = 0; ckPlots()[0].model.properties.tags.change.connect(() => redraws++) }")
+    burst = (
+        "(handle) => { for (let i = 0; i < 30; i++) handle.dispatchEvent(new KeyboardEvent('keydown', {key:"
+        " 'ArrowLeft'})) }"
     )
-    burst = "(handle) => { for (let i = 0; i < 30; i++) handle.dispatchEvent(new KeyboardEvent('keydown', {key: 'ArrowLeft'})) }"
     page.locator(".noUi-handle").first.evaluate(burst)
     expect(page.locator(".ck-snippet")).to_contain_text("max_power_dbm=20.0")
     assert page.evaluate("redraws") <= 3
@@ -152,10 +150,7 @@ def test_only_the_chapters_are_served(server):
 
 
 def test_a_busy_port_closed_tabs_and_ctrl_c(browser):
-    with (
-        socket.create_server(("127.0.0.1", 0)) as squatter,
-        running("serve", port=squatter.getsockname()[1]) as server,
-    ):
+    with socket.create_server(("127.0.0.1", 0)) as squatter, running("serve", port=squatter.getsockname()[1]) as server:
         assert "is busy" in server.log.read_text()
         readers = [Reader(browser), Reader(browser)]
         for reader in readers:

@@ -58,10 +58,6 @@ def test_a_batch_is_judged_draw_by_draw(table_1):
     channels = ck.draw_channel(table_1, 0, 3)
     design = ck.solve(table_1, channels)
     audit = ck.audit(table_1, channels, design, power_dbm=design.power_dbm + np.array([0, 1, 0]), draws=100)
-    assert (
-        audit.passed.tolist() == [True, False, True]
-        and audit.warden_dep_simulated.low.shape == (3, 4)
-        and not audit
-    )
+    assert audit.passed.tolist() == [True, False, True] and audit.warden_dep_simulated.low.shape == (3, 4) and not audit
     with pytest.raises(ck.InputError, match="same number of draws"):
         ck.audit(table_1, channels[:2], design)

@@ -6,9 +6,7 @@ from scipy.io import savemat
 
 import covertkit as ck
 
-SCENARIO = ck.Scenario(
-    alice_array=(3, 2), satellite_array=(2, 2), satellite_pointing="nadir", alice_latitude_deg=40
-)
+SCENARIO = ck.Scenario(alice_array=(3, 2), satellite_array=(2, 2), satellite_pointing="nadir", alice_latitude_deg=40)
 MATRICES = ck.model.draw_channel_matrix(SCENARIO, 0, 5)
 ROWS = ck.model.combine(SCENARIO, MATRICES)
 
@@ -100,9 +98,7 @@ def test_nothing_is_unpickled(tmp_path):
 
 def test_a_huge_header_is_refused_before_allocating(tmp_path):
     with (tmp_path / "huge.npy").open("wb") as file:
-        np.lib.format.write_array_header_1_0(
-            file, {"descr": "<c16", "fortran_order": False, "shape": (10**10, 4, 6)}
-        )
+        np.lib.format.write_array_header_1_0(file, {"descr": "<c16", "fortran_order": False, "shape": (10**10, 4, 6)})
     with pytest.raises(ck.InputError, match="limit"):
         ck.load_channel(tmp_path / "huge.npy", SCENARIO)
 

@@ -48,12 +48,7 @@ def test_the_results_and_designs_hold_in_a_second_scenario(tmp_path):
         ("lemma-1", "detection/bounds.py", "- m / mu *", "- 0.99 * m / mu *"),
         ("lemma-2", "detection/bounds.py", "falling = mu / m *", "falling = mu *"),
         ("theorem-1", "detection/bounds.py", "return 2 * epsilon_warden", "return 2.02 * epsilon_warden"),
-        (
-            "orientation",
-            "designs/rings.py",
-            "full_gain_edge_deg(scenario) -",
-            "0.99 * full_gain_edge_deg(scenario) -",
-        ),
+        ("orientation", "designs/rings.py", "full_gain_edge_deg(scenario) -", "0.99 * full_gain_edge_deg(scenario) -"),
     ],
 )
 def test_a_broken_formula_fails_its_chapter(tmp_path, root, chapter, module, right, wrong):
@@ -62,7 +57,5 @@ def test_a_broken_formula_fails_its_chapter(tmp_path, root, chapter, module, rig
     source = path.read_text(encoding="utf-8")
     assert source.count(right) == 1
     path.write_text(source.replace(right, wrong), encoding="utf-8")
-    done = check(
-        tmp_path, [chapter, "--jobs=1"], ["seed=0"]
-    )  # Naming the seed leaves the baseline out of it.
+    done = check(tmp_path, [chapter, "--jobs=1"], ["seed=0"])  # Naming the seed leaves the baseline out of it.
     assert done.returncode == 1 and "does not hold" in done.stdout, done.stdout + done.stderr

@@ -23,28 +23,20 @@ def test_solve_prints_the_schemes_side_by_side(run, table_1, channel):
     assert status == 0 and list(map(float, rates)) == pytest.approx(
         [ck.solve(table_1, channel, one).rate for one in ck.SCHEMES], rel=1e-3
     )
-    assert all(
-        label in out for label in ("Power (dBm)", "Bob's SNR", "Bob's outage", "warden 4", "wardens 2, 3")
-    )
+    assert all(label in out for label in ("Power (dBm)", "Bob's SNR", "Bob's outage", "warden 4", "wardens 2, 3"))
 
 
 def test_json_is_one_object(run):
     status, out, _ = run("solve", "--scheme", "JO-BA", "--json", "--seed", "4", "--set", "Alice-Array=4x4")
     scenario = ck.Scenario(alice_array=(4, 4))
-    assert (
-        status == 0
-        and json.loads(out)["rate"] == ck.solve(scenario, ck.draw_channel(scenario, 4), "jo-ba").rate
-    )
+    assert status == 0 and json.loads(out)["rate"] == ck.solve(scenario, ck.draw_channel(scenario, 4), "jo-ba").rate
 
 
 @pytest.mark.parametrize("name", ["r.json", "r.csv", "r.mat"])
 def test_from_files_to_a_result_and_back(run, tmp_path, name):
     (tmp_path / "s.yaml").write_text("alice_array: 3x2")
     np.save(tmp_path / "h.npy", ck.model.draw_channel_matrix(ck.Scenario(alice_array="3x2"), 9, 3))
-    assert (
-        "3 of 3 draws pass"
-        in run("solve", "s.yaml", "--channel", "h.npy", "--scheme", "ob", "--output", name)[1]
-    )
+    assert "3 of 3 draws pass" in run("solve", "s.yaml", "--channel", "h.npy", "--scheme", "ob", "--output", name)[1]
     saved = ck.load_result(name)
     assert run("audit", name)[0] == 0
     assert json.loads(run("solve", name, "--json")[1])["rate"] == pytest.approx(saved.designs[0].rate)
@@ -67,13 +59,9 @@ def test_sweep_writes_a_table_and_a_plot(run, tmp_path, table_1):
     ]
     assert run(*arguments)[0] == 0
     table = pd.read_csv(tmp_path / "sweep.csv")
-    expected = ck.sweep(
-        table_1, {"max_power_dbm": [30, 50], "warden_longitudes_deg": [[91], [91, 89]]}, "ob", draws=9
-    )
+    expected = ck.sweep(table_1, {"max_power_dbm": [30, 50], "warden_longitudes_deg": [[91], [91, 89]]}, "ob", draws=9)
     assert table.rate_mean.tolist() == pytest.approx(expected.rate_mean.tolist())
-    assert {"seed", "version", "format", "rician_k"} <= set(table) and (
-        tmp_path / "sweep.html"
-    ).stat().st_size > 10**5
+    assert {"seed", "version", "format", "rician_k"} <= set(table) and (tmp_path / "sweep.html").stat().st_size > 10**5
     assert "--overwrite" in run(*arguments)[2] and run(*arguments, "--overwrite")[0] == 0
 
 

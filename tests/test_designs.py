@@ -22,7 +22,7 @@ def limits_w(scenario, boresight=None):
         * np.log(rho)
         / rho
         * (1 + scenario.rician_k)
-        / link_budget(scenario).snr_per_watt(boresight)[1:]
+        / link_budget(scenario).snr_per_watt(boresight)[..., 1:]
     )
 
 
@@ -54,9 +54,7 @@ def test_exact_agrees_with_cvxpy_at_full_size(seed, errors):
     unit_w = design.power_w or 1.0  # Only a scale: the solver is free to find any power.
     x = cp.Variable(len(channel), complex=True)
     constraints = [cp.norm(x) * np.sqrt(unit_w / max_power_w) <= 1]
-    for row, limit in zip(
-        line_of_sight_channel(scenario, scenario.warden_longitudes_deg), limits, strict=True
-    ):
+    for row, limit in zip(line_of_sight_channel(scenario, scenario.warden_longitudes_deg), limits, strict=True):
         scale = np.sqrt(unit_w / limit)
         leak = cp.abs(scale * np.sqrt(scenario.rician_k) * row @ x)
         leak += scale * np.sqrt(scenario.rician_k) * scenario.error_radius_warden * cp.norm(x)
@@ -64,7 +62,7 @@ def test_exact_agrees_with_cvxpy_at_full_size(seed, errors):
     ours = max(abs(channel @ design.beam) - scenario.error_radius_bob, 0)
     objective = (cp.real(channel @ x) - scenario.error_radius_bob * cp.norm(x)) / (ours or 1.0)
     assert cp.Problem(cp.Maximize(objective), constraints).solve(solver="CLARABEL") == pytest.approx(
-        bool(ours), abs=2e-6
+        float(ours > 0), abs=2e-6
     )
 
 
@@ -72,10 +70,7 @@ def test_exact_agrees_with_cvxpy_at_full_size(seed, errors):
 @pytest.mark.parametrize("seed", range(200, 230))
 def test_rate_never_rises_with_another_warden(seed, scheme):
     more = random_scenario(seed, errors=seed % 3 == 0)
-    fewer, channel = (
-        more.replace(warden_longitudes_deg=more.warden_longitudes_deg[1:]),
-        ck.draw_channel(more, seed),
-    )
+    fewer, channel = (more.replace(warden_longitudes_deg=more.warden_longitudes_deg[1:]), ck.draw_channel(more, seed))
     assert ck.solve(more, channel, scheme).rate <= ck.solve(fewer, channel, scheme).rate * (1 + 1e-5)
 
 
@@ -83,32 +78,22 @@ def test_rate_never_rises_with_another_warden(seed, scheme):
 @pytest.mark.parametrize("seed", range(300, 316))
 def test_rate_never_rises_with_the_error_radius(seed, scheme):
     scenario = random_scenario(seed)
-    channel, radii = (
-        ck.draw_channel(scenario, seed),
-        [(0, 0), (1e-11, 1e-11), (0, 0.01), (0.05, 0.01), (0.5, 0.5)],
-    )
+    channel, radii = (ck.draw_channel(scenario, seed), [(0, 0), (1e-11, 1e-11), (0, 0.01), (0.05, 0.01), (0.5, 0.5)])
     rates = np.array(
-        [
-            ck.solve(scenario.replace(error_radius_bob=b, error_radius_warden=w), channel, scheme).rate
-            for b, w in radii
-        ]
+        [ck.solve(scenario.replace(error_radius_bob=b, error_radius_warden=w), channel, scheme).rate for b, w in radii]
     )
     assert np.all(rates[1:] <= rates[:-1] * (1 + 1e-5))
     assert rates[1] == pytest.approx(rates[0], rel=1e-5, abs=0)
 
 
-@pytest.mark.parametrize(
-    "changes", [{}, {"warden_longitudes_deg": np.linspace(60, 120, 30), "alice_array": (16, 2)}]
-)
+@pytest.mark.parametrize("changes", [{}, {"warden_longitudes_deg": np.linspace(60, 120, 30), "alice_array": (16, 2)}])
 @pytest.mark.parametrize("scheme", ck.SCHEMES)
 def test_a_batch_equals_its_single_solves(scheme, changes):
     scenario = ck.Scenario(**changes)
     channels = ck.draw_channel(scenario, 3, 70)
     batch = ck.solve(scenario, channels, scheme)
     assert (batch.rate.shape, batch.beam.shape, batch.boresight.shape) == ((70,), channels.shape, (70, 3))
-    assert batch.rate[::23] == pytest.approx(
-        [ck.solve(scenario, row, scheme).rate for row in channels[::23]], rel=1e-5
-    )
+    assert batch.rate[::23] == pytest.approx([ck.solve(scenario, row, scheme).rate for row in channels[::23]], rel=1e-5)
 
 
 @pytest.mark.parametrize("method", ck.METHODS)
@@ -188,9 +173,7 @@ def test_clarabel_takes_over_from_a_failed_newton(table_1, channel, monkeypatch)
     expected = ck.solve(table_1, channel).rate
     monkeypatch.setattr(newton, "_MAX_STEPS", 1)
     assert ck.solve(table_1, channel).rate == pytest.approx(expected, rel=1e-6)
-    monkeypatch.setattr(
-        conic, "solve_conic", lambda problem, rows, radii, _: exact.solve_nominal(problem, rows, radii)
-    )
+    monkeypatch.setattr(conic, "solve_conic", lambda problem, rows, radii, _: exact.solve_nominal(problem, rows, radii))
     with pytest.warns(ck.AccuracyWarning):
         poor = ck.solve(table_1, channel)
     assert poor.rate < expected <= poor.rate / (1 - poor.gap) and ck.audit(table_1, channel, poor)

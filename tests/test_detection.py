@@ -11,16 +11,12 @@ import covertkit as ck
 from covertkit import detection
 from covertkit.detection import Detector
 
-CASES = [
-    Detector(*case) for case in itertools.product([1.01, 1.5, 100], [1e-9, 0.005, 0.3, 50], [0, 2, 1e4, 1e12])
-]
+CASES = [Detector(*case) for case in itertools.product([1.01, 1.5, 100], [1e-9, 0.005, 0.3, 50], [0, 2, 1e4, 1e12])]
 
 
 def thresholds(detector):
     floor, ceiling = detector.noise_floor, detector.noise_ceiling
-    return np.concatenate(
-        [floor + detector.omega * np.array([0.5, 1, 3]), np.geomspace(0.9 * floor, 2 * ceiling, 12)]
-    )
+    return np.concatenate([floor + detector.omega * np.array([0.5, 1, 3]), np.geomspace(0.9 * floor, 2 * ceiling, 12)])
 
 
 @pytest.mark.parametrize("law", ["rician", "nakagami"])
@@ -33,21 +29,13 @@ def test_missed_detection_matches_adaptive_quadrature(detector, law):
         signal = stats.ncx2(2, 2 * detector.kappa, scale=detector.omega / (2 + 2 * detector.kappa))
     floor, ceiling = detector.noise_floor, detector.noise_ceiling
     for tau in thresholds(detector)[[1, 9, 12, 14]]:
-        edges = np.unique(
-            np.clip([floor, *(tau - signal.ppf([1 - 1e-13, 0.5, 1e-13])), ceiling], floor, ceiling)
-        )
-        pieces = integrate.tanhsinh(
-            lambda x, tau=tau: signal.cdf(tau - x) / x, edges[:-1], edges[1:], atol=1e-13
-        )
-        assert detector.missed_detection(tau, law) == pytest.approx(
-            pieces.integral.sum() / detector.log_span, abs=1e-7
-        )
+        edges = np.unique(np.clip([floor, *(tau - signal.ppf([1 - 1e-13, 0.5, 1e-13])), ceiling], floor, ceiling))
+        pieces = integrate.tanhsinh(lambda x, tau=tau: signal.cdf(tau - x) / x, edges[:-1], edges[1:], atol=1e-13)
+        assert detector.missed_detection(tau, law) == pytest.approx(pieces.integral.sum() / detector.log_span, abs=1e-7)
 
 
 @pytest.mark.parametrize(
-    "detector",
-    [Detector(1.2, 0.005), Detector(1.5, 0.3, 5), Detector(3, 2, 1e4), Detector(1, 0.5, 1)],
-    ids=repr,
+    "detector", [Detector(1.2, 0.005), Detector(1.5, 0.3, 5), Detector(3, 2, 1e4), Detector(1, 0.5, 1)], ids=repr
 )
 def test_dep_matches_simulation(detector):
     tau = thresholds(detector)
@@ -87,16 +75,9 @@ def test_theorem_1_holds_under_both_laws(detector):
         assert 1 - detector.best().dep == pytest.approx(1 - bound, rel=1e-4)
 
 
-@pytest.mark.parametrize(
-    ("detector", "dep"), [(Detector(1, 1e-12), 0), (Detector(1, 0), 1), (Detector(2, 0), 1)]
-)
+@pytest.mark.parametrize(("detector", "dep"), [(Detector(1, 1e-12), 0), (Detector(1, 0), 1), (Detector(2, 0), 1)])
 def test_known_noise_and_no_signal(detector, dep):
-    assert (
-        detector.best().dep
-        == detection.lemma2_optimum(detector).dep
-        == detection.theorem1_dep(detector)
-        == dep
-    )
+    assert detector.best().dep == detection.lemma2_optimum(detector).dep == detection.theorem1_dep(detector) == dep
     assert detector.dep(detector.best().threshold) == pytest.approx(dep)
 
 

@@ -29,11 +29,7 @@ def explorer(failure, **options):
         return View({"curve": xy([0, 1], height * sampling.get("draws", 1))})
 
     return Explorer(
-        [Plot("", "", "").line("curve", "", "black")],
-        compute,
-        "",
-        [slider("height", "", [1, 2, 3], 1)],
-        **options,
+        [Plot("", "", "").line("curve", "", "black")], compute, "", [slider("height", "", [1, 2, 3], 1)], **options
     )
 
 
@@ -95,13 +91,10 @@ def test_every_studio_control_at_both_ends(studio, name):
             assert "horizon" in studio.screen.message.value
         else:
             assert (
-                getattr(studio.state.scenario, name) == key.read(value)
-                and "FAILED" not in studio.screen.readout.value
+                getattr(studio.state.scenario, name) == key.read(value) and "FAILED" not in studio.screen.readout.value
             )
     for _, value in (
-        studio.sliders[name].options[:: len(studio.sliders[name].options) - 1]
-        if name in studio.sliders
-        else ()
+        studio.sliders[name].options[:: len(studio.sliders[name].options) - 1] if name in studio.sliders else ()
     ):
         studio.sliders[name].value = value
         assert getattr(studio.state.scenario, name) == value

@@ -19,22 +19,14 @@ def test_a_clean_install_works(tmp_path, root, browser, origin):
     home.mkdir()
 
     def run(*arguments, cwd=home):
-        return subprocess.run(
-            list(map(str, arguments)), cwd=cwd, check=True, stdout=subprocess.PIPE, text=True
-        ).stdout
+        return subprocess.run(list(map(str, arguments)), cwd=cwd, check=True, stdout=subprocess.PIPE, text=True).stdout
 
-    shutil.copytree(
-        root, source, ignore=shutil.ignore_patterns(".*", "_build", "build", "*.egg-info", "__pycache__")
-    )
+    shutil.copytree(root, source, ignore=shutil.ignore_patterns(".*", "_build", "build", "*.egg-info", "__pycache__"))
     if origin == "wheel":
         run(*UV, "build", "--wheel", "--out-dir", home, source)
         requirement = next(home.glob("*.whl"))
     else:
-        for step in (
-            "init -q",
-            "add -A",
-            "-c user.name=test -c user.email=test@example.invalid commit -qm test",
-        ):
+        for step in ("init -q", "add -A", "-c user.name=test -c user.email=test@example.invalid commit -qm test"):
             run("git", *step.split(), cwd=source)
         requirement = f"git+{source.as_uri()}"
     run(*UV, "venv", "--python", sys.executable, "env")

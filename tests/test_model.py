@@ -12,22 +12,14 @@ from covertkit.model.geometry import sight_line_km
 
 @pytest.mark.parametrize(
     ("sidelobe_db", "expected"),
-    [
-        (-20, [-3, -12, -20, -20, -21.12, -22.57, -25, -50]),
-        (-30, [-3, -12, -27, -30, -31.12, -32.57, -35, -50]),
-    ],
+    [(-20, [-3, -12, -20, -20, -21.12, -22.57, -25, -50]), (-30, [-3, -12, -27, -30, -31.12, -32.57, -35, -50])],
 )
 def test_satellite_pattern_matches_itu_s672(sidelobe_db, expected):
     """The values that Radio-Spectrum/SHARC tests."""
     scenario = ck.Scenario(
-        antenna_patterns="itu",
-        satellite_max_gain_dbi=50,
-        satellite_half_beamwidth_deg=1,
-        near_sidelobe_db=sidelobe_db,
+        antenna_patterns="itu", satellite_max_gain_dbi=50, satellite_half_beamwidth_deg=1, near_sidelobe_db=sidelobe_db
     )
-    assert model.satellite_gain_dbi(scenario, [1, 2, 3, 6, 7, 8, 10, 100]) - 50 == pytest.approx(
-        expected, abs=0.01
-    )
+    assert model.satellite_gain_dbi(scenario, [1, 2, 3, 6, 7, 8, 10, 100]) - 50 == pytest.approx(expected, abs=0.01)
 
 
 def test_printed_satellite_pattern_drops_after_the_shelf(table_1):
@@ -38,9 +30,7 @@ def test_printed_satellite_pattern_drops_after_the_shelf(table_1):
 def test_earth_station_pattern_matches_itu_s465():
     """The values of the link-budget package, whose −10 dBi at 48° is −10.03 by the formula."""
     scenario = ck.Scenario(antenna_patterns="itu", alice_max_gain_dbi=45, main_lobe_edge_deg=0.5)
-    assert model.alice_gain_dbi(scenario, [1, 2, 10, 48, 49]) == pytest.approx(
-        [32, 24.474, 7, -10.031, -10], abs=1e-3
-    )
+    assert model.alice_gain_dbi(scenario, [1, 2, 10, 48, 49]) == pytest.approx([32, 24.474, 7, -10.031, -10], abs=1e-3)
 
 
 def test_main_lobe_includes_its_edge_and_caps_the_side_lobes():
@@ -111,9 +101,7 @@ def test_any_stretch_of_draws_can_be_made_alone(table_1):
     assert len(np.unique(rows[:, 0])) == 700
 
 
-@pytest.mark.parametrize(
-    "arguments", [{"draws": 0}, {"draws": 10**9}, {"draws": 2.5}, {"seed": -1}, {"seed": 10**400}]
-)
+@pytest.mark.parametrize("arguments", [{"draws": 0}, {"draws": 10**9}, {"draws": 2.5}, {"seed": -1}, {"seed": 10**400}])
 def test_bad_draws_are_refused_before_allocating(table_1, arguments):
     with pytest.raises(ck.InputError, match=next(iter(arguments))):
         ck.draw_channel(table_1, **arguments)

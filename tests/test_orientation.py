@@ -11,11 +11,7 @@ from covertkit.model.antennas import full_gain_edge_deg
 CASES = {
     "Table I": {},
     "one-sided": {"warden_longitudes_deg": [90.4, 91, 93]},
-    "high latitude": {
-        "alice_latitude_deg": 72,
-        "alice_longitude_deg": 60,
-        "warden_longitudes_deg": [84, 89, 90.7, 99],
-    },
+    "high latitude": {"alice_latitude_deg": 72, "alice_longitude_deg": 60, "warden_longitudes_deg": [84, 89, 90.7, 99]},
     "wide lobe": {"main_lobe_edge_deg": 2.5, "alice_latitude_deg": 30},
     "wide lobe, close wardens": {"main_lobe_edge_deg": 2, "warden_longitudes_deg": [89.99, 90.02]},
     "narrow lobe": {"main_lobe_edge_deg": 0.4},
@@ -41,11 +37,7 @@ def brute_force(scenario, channel, tilts_deg, turns):
 
 def sky_tilts_deg(scenario):
     return np.concatenate(
-        [
-            full_gain_edge_deg(scenario) * np.linspace(0, 3, 13),
-            np.linspace(5, 110, 22),
-            [47.9, 48, 48.001, 48.1],
-        ]
+        [full_gain_edge_deg(scenario) * np.linspace(0, 3, 13), np.linspace(5, 110, 22), [47.9, 48, 48.001, 48.1]]
     )
 
 
@@ -55,9 +47,7 @@ def test_no_boresight_in_the_sky_does_better(name):
     channel = ck.draw_channel(scenario, 1)
     design = ck.solve(scenario, channel, "jo-ba")
     assert design.rate >= brute_force(scenario, channel, sky_tilts_deg(scenario), 120) * (1 - 1e-5)
-    assert design.rate == pytest.approx(
-        ck.solve(scenario, channel, boresight=design.boresight).rate, rel=1e-6
-    )
+    assert design.rate == pytest.approx(ck.solve(scenario, channel, boresight=design.boresight).rate, rel=1e-6)
     tilt_deg = link_budget(scenario).off_axis_deg(design.boresight)[0]
     assert tilt_deg > 40 if "48" in name else tilt_deg == pytest.approx(full_gain_edge_deg(scenario))
 

@@ -22,8 +22,7 @@ def test_algorithm_2_finds_the_optimum(seed):
 def test_full_size_agrees_with_reduced(changes):
     scenario = ck.Scenario(**changes)
     reduced, full = (
-        ck.solve(scenario, ck.draw_channel(scenario), "ob", "paper", full_size=flag).rate
-        for flag in (False, True)
+        ck.solve(scenario, ck.draw_channel(scenario), "ob", "paper", full_size=flag).rate for flag in (False, True)
     )
     assert full == pytest.approx(reduced, rel=1e-4)
 
@@ -35,17 +34,13 @@ def test_an_oversized_sdp_is_refused():
 
 
 def test_algorithm_3_from_both_starts(table_1, channel):
-    from_ob, printed = (
-        ck.solve(table_1, channel, "jo-ba", "paper", start=start) for start in ("ob", "printed")
-    )
+    from_ob, printed = (ck.solve(table_1, channel, "jo-ba", "paper", start=start) for start in ("ob", "printed"))
     assert from_ob.history[0] == pytest.approx(ck.solve(table_1, channel).rate, rel=1e-5)
     assert from_ob.rate == pytest.approx(ck.solve(table_1, channel, "jo-ba").rate, rel=1e-3)
     assert printed.history[0] == 0 and printed.rate == pytest.approx(0.016, abs=5e-4)
     assert abs(channel @ printed.beam) == pytest.approx(np.linalg.norm(channel), rel=1e-6)
     for design in (from_ob, printed):
-        assert np.all(np.diff(design.history) >= 0) and design.history[-1] == pytest.approx(
-            design.rate, rel=1e-4
-        )
+        assert np.all(np.diff(design.history) >= 0) and design.history[-1] == pytest.approx(design.rate, rel=1e-4)
 
 
 @pytest.mark.parametrize("seed", range(600, 630))
@@ -61,10 +56,7 @@ def test_paper_method_is_safe_and_never_above_exact(seed):
 
 def test_robust_rate_is_the_papers_bound_at_the_returned_beam(channel):
     scenario = ck.Scenario(error_radius_bob=0.05, error_radius_warden=0.05)
-    design, snr_per_watt = (
-        ck.solve(scenario, channel, "ob", "paper"),
-        ck.model.link_budget(scenario).snr_per_watt(),
-    )
+    design, snr_per_watt = (ck.solve(scenario, channel, "ob", "paper"), ck.model.link_budget(scenario).snr_per_watt())
     gain, leaks = (
         abs(channel @ design.beam) ** 2,
         abs(ck.model.line_of_sight_channel(scenario, [92, 91, 89, 88]) @ design.beam) ** 2,

@@ -15,7 +15,10 @@ NAMES = [chapter.name for chapter in all_chapters()]
 
 
 def test_boxes_equations_and_links_are_converted():
-    text = ":::{theorem} A <b>\nSee {eq}`two` and [this](05-lemma-1.md).\n\n$$\na_1 < b_1\n$$ (one)\n:::\n\n$$\nc\n$$ (two)"
+    text = (
+        ":::{theorem} A <b>\nSee {eq}`two` and [this](05-lemma-1.md).\n\n$$\na_1 < b_1\n$$ (one)\n:::\n\n$$\nc\n$$"
+        " (two)"
+    )
     page = myst.to_html(myst.to_markdown(text, myst.equation_numbers(7, [text])))
     for piece in (
         'class="ck-box ck-theorem"',
@@ -46,12 +49,9 @@ def test_notebooks_are_valid_and_their_links_lead_somewhere(name):
 def test_teaching_chapters_have_every_part(number):
     chapter = find_chapter(str(number))
     assert all(
-        part in chapter.source
-        for part in ("{question}", "{try}", "[check, hide-input]", "confirm(", "headline(")
+        part in chapter.source for part in ("{question}", "{try}", "[check, hide-input]", "confirm(", "headline(")
     )
-    solutions = [
-        cell for cell in editable_notebook(chapter).cells if "solution" in cell.metadata.get("tags", [])
-    ]
+    solutions = [cell for cell in editable_notebook(chapter).cells if "solution" in cell.metadata.get("tags", [])]
     assert len(solutions) == chapter.source.count("{exercise}") >= 2 and all(
         "assert" in cell.source for cell in solutions
     )
@@ -69,18 +69,12 @@ def test_the_conda_environment_follows_pyproject(root):
     project = tomllib.loads((root / "pyproject.toml").read_text())["project"]
     python, _, packages = YAML(typ="safe").load(root / "environment.yml")["dependencies"]
     assert python == f"python{project['requires-python']}"
-    assert packages["pip"] == [
-        *project["dependencies"],
-        *project["optional-dependencies"]["book"],
-        "--editable=.",
-    ]
+    assert packages["pip"] == [*project["dependencies"], *project["optional-dependencies"]["book"], "--editable=."]
 
 
 def test_the_paper_map_names_real_tests(root):
     defined = {
-        name
-        for path in (root / "tests").glob("test_*.py")
-        for name in re.findall(r"def (test_\w+)", path.read_text())
+        name for path in (root / "tests").glob("test_*.py") for name in re.findall(r"def (test_\w+)", path.read_text())
     }
     named = set(re.findall(r"`(test_\w+)`", find_chapter("paper-map").source))
     assert named and named <= defined

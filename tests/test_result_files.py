@@ -34,9 +34,7 @@ def test_round_trip(tmp_path, suffix, draws, changes):
         np.testing.assert_array_equal(saved.channel, channel, strict=True)
         for before, after in zip(chosen, saved.designs, strict=True):
             for field in fields(before):
-                np.testing.assert_array_equal(
-                    getattr(after, field.name), getattr(before, field.name), strict=True
-                )
+                np.testing.assert_array_equal(getattr(after, field.name), getattr(before, field.name), strict=True)
 
 
 @pytest.mark.parametrize("suffix", SUFFIXES)

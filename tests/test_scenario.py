@@ -55,9 +55,7 @@ def test_lists_as_typed(text):
 
 
 def test_every_value_survives_being_written_as_text():
-    scenario = ck.Scenario(
-        rician_k=1 / 3, epsilon_bob=1e-7, warden_longitudes_deg=[91, 89], alice_array=(3, 5)
-    )
+    scenario = ck.Scenario(rician_k=1 / 3, epsilon_bob=1e-7, warden_longitudes_deg=[91, 89], alice_array=(3, 5))
     assert ck.Scenario(**{name: format_value(value) for name, value in scenario}) == scenario
 
 
@@ -66,7 +64,5 @@ def test_a_scenario_is_a_frozen_value(table_1):
         table_1.rician_k = 3
     with pytest.raises(ck.InputError, match="rician_k"):
         table_1.model_copy(update={"rician_k": -1})
-    assert {table_1, pickle.loads(pickle.dumps(table_1)), ck.Scenario(alice_array=np.array([8, 8]))} == {
-        table_1
-    }
+    assert {table_1, pickle.loads(pickle.dumps(table_1)), ck.Scenario(alice_array=np.array([8, 8]))} == {table_1}
     assert table_1.replace(rician_k=3).changes() == {"rician_k": 3}

@@ -14,9 +14,7 @@ def load(tmp_path, contents, name="my scénario.yaml"):
 
 
 @pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
-@pytest.mark.parametrize(
-    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
-)
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
 def test_encodings_and_line_endings(tmp_path, encoding, ending):
     assert load(tmp_path, TEXT.replace("\n", ending).encode(encoding)) == CLEAN
 
@@ -91,6 +89,4 @@ def test_examples_give_audited_designs(root):
     assert len(scenarios) >= 3
     for scenario in scenarios:
         channel = ck.draw_channel(scenario)
-        assert scenario.changes() and ck.audit(
-            scenario, channel, ck.solve(scenario, channel, "jo-ba"), draws=1
-        )
+        assert scenario.changes() and ck.audit(scenario, channel, ck.solve(scenario, channel, "jo-ba"), draws=1)

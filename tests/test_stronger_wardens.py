@@ -41,14 +41,10 @@ def test_pooling():
 @pytest.mark.parametrize(("elements", "samples"), [(4, 30), (8, 3)])
 def test_wishart_statistics_match_raw_samples(elements, samples):
     rng, trials = np.random.default_rng(0), 4000
-    noise = np.sqrt(1.5 ** rng.uniform(-1, 1, (trials, 1, 1))) * complex_normal(
-        rng, trials, elements, samples
-    )
+    noise = np.sqrt(1.5 ** rng.uniform(-1, 1, (trials, 1, 1))) * complex_normal(rng, trials, elements, samples)
     field = np.sqrt(0.6 / 3) * (np.sqrt(2 / elements) + complex_normal(rng, trials, elements, 1))
     shortcuts = EigenvalueTest(elements, samples, trials, seed=1).statistics(Detector(1.5, 0.6, 2))
-    for raw, shortcut in zip(
-        (noise, noise + field * complex_normal(rng, trials, 1, samples)), shortcuts, strict=True
-    ):
+    for raw, shortcut in zip((noise, noise + field * complex_normal(rng, trials, 1, samples)), shortcuts, strict=True):
         eigenvalues = np.linalg.eigvalsh(raw @ raw.conj().mT)
         assert stats.ks_2samp(eigenvalues[:, -1] / eigenvalues.mean(axis=1), shortcut).pvalue > 1e-3
 

@@ -14,11 +14,7 @@ from covertkit.experiments import claims
 
 def test_sweep_matches_a_plain_mean(table_1):
     table = ck.sweep(
-        table_1,
-        {"max_power_dbm": [30, 50], "alice_array": ["2x2", (4, 4)]},
-        ["mrt", "ob"],
-        draws=5000,
-        seed=3,
+        table_1, {"max_power_dbm": [30, 50], "alice_array": ["2x2", (4, 4)]}, ["mrt", "ob"], draws=5000, seed=3
     )
     assert len(table) == 8
     row = table.iloc[-1]
@@ -70,9 +66,7 @@ def test_bad_sweeps_are_refused_at_once(table_1, arguments, words):
         ck.sweep(table_1, **arguments)
 
 
-@pytest.mark.parametrize(
-    ("centre", "verdict"), [(5, claims.REPRODUCES), (0, claims.UNDECIDED), (-5, claims.FAILS)]
-)
+@pytest.mark.parametrize(("centre", "verdict"), [(5, claims.REPRODUCES), (0, claims.UNDECIDED), (-5, claims.FAILS)])
 def test_verdict_follows_the_margins(table_1, centre, verdict):
     claim = claims.Claim(5, "", lambda _: {"sure": 1.0, "sampled": centre + np.linspace(-1, 1, 9)})
     assert claim.judge(claims.Trial(table_1, 9, 0)).verdict == verdict

@@ -31,9 +31,7 @@ def _tidy(value: Any) -> Any:
     return value if isinstance(value, tuple | int) else float(f"{value:.10g}")
 
 
-def slider(
-    name: str, label: str, values: Iterable[Any], default: Any, stops: Iterable[Any] | None = None
-) -> Control:
+def slider(name: str, label: str, values: Iterable[Any], default: Any, stops: Iterable[Any] | None = None) -> Control:
     """Return a slider over `values`, to which the default and the stops are added."""
     values = list(values)
     stops = tuple(map(_tidy, values if stops is None else stops))
@@ -68,12 +66,7 @@ _SLIDERS: dict[str, tuple[Iterable[Any], Iterable[Any]]] = {
     "max_power_dbm": (range(10, 71), [30, 40, 60]),
     "noise_uncertainty": ([1.02, *np.arange(1.05, 3.01, 0.05)], [1.05, 1.2, 3]),
 }
-_LETTERS = {
-    "noise_uncertainty": "ρ",
-    "epsilon_warden": "ε",
-    "error_radius_bob": "δ",
-    "error_radius_warden": "δ",
-}
+_LETTERS = {"noise_uncertainty": "ρ", "epsilon_warden": "ε", "error_radius_bob": "δ", "error_radius_warden": "δ"}
 SLIDER_KEYS = tuple(_SLIDERS)
 
 

@@ -30,7 +30,9 @@ def _figure(height: int, parts: list[str], caption: str) -> HTML:
         '<path d="M0 0L10 5L0 10z" fill="context-stroke"/></marker>'
     )
     label = markup.Markup.escape(caption)
-    svg = f'<svg viewBox="0 0 720 {height}" font-size="15" role="img" aria-label="{label}">{arrow}{"".join(parts)}</svg>'
+    svg = (
+        f'<svg viewBox="0 0 720 {height}" font-size="15" role="img" aria-label="{label}">{arrow}{"".join(parts)}</svg>'
+    )
     return HTML(f'<div class="ck-explorer ck-drawing ck-page-output">{svg}{markup.caption(caption)}</div>')
 
 
@@ -62,7 +64,10 @@ def system() -> HTML:
         _text(700, 235, "No warden should be able", anchor="end"),
         _text(700, 255, "to tell that there is one.", anchor="end"),
     ]
-    caption = "An Earth station, its satellite, and four neighbours who overhear some of the signal. After the paper's Fig. 1; the angles are exaggerated."
+    caption = (
+        "An Earth station, its satellite, and four neighbours who overhear some of the signal. After the paper's Fig."
+        " 1; the angles are exaggerated."
+    )
     return _figure(340, _scene() + notes, caption)
 
 
@@ -80,7 +85,10 @@ def geometry() -> HTML:
         _text(574, 164, "Φ₁"),
         _text(185, 205, "range d₄"),
     ]
-    caption = "Each link has a range d and two off-axis angles: ϑ at Alice and Φ at the satellite. Φ is zero for a satellite that points at Alice. After the paper's Fig. 1."
+    caption = (
+        "Each link has a range d and two off-axis angles: ϑ at Alice and Φ at the satellite. Φ is zero for a satellite"
+        " that points at Alice. After the paper's Fig. 1."
+    )
     return _figure(340, _scene() + notes, caption)
 
 

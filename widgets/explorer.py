@@ -62,8 +62,6 @@ class Explorer:
         display(panel.widget)
 
 
-def picture(
-    plots: Sequence[Plot], layers: Mapping[str, Columns], caption: str, readout: str = ""
-) -> Explorer:
+def picture(plots: Sequence[Plot], layers: Mapping[str, Columns], caption: str, readout: str = "") -> Explorer:
     """Return a figure with no controls."""
     return Explorer(plots, lambda: View(layers, readout), caption)

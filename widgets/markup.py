@@ -12,22 +12,16 @@ def paragraph(text: str) -> Markup:
 
 def verdict(text: str, is_good: bool) -> Markup:
     """Return text with a tick or a cross, so that colour is not the only sign."""
-    return Markup('<span class="ck-{}">{}&nbsp;{}</span>').format(
-        *(("good", "✓") if is_good else ("bad", "✗")), text
-    )
+    return Markup('<span class="ck-{}">{}&nbsp;{}</span>').format(*(("good", "✓") if is_good else ("bad", "✗")), text)
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Markup:
     """Return a table that scrolls sideways in a narrow window."""
 
     def row(tag: str, cells: Sequence[object]) -> Markup:
-        return Markup("<tr>{}</tr>").format(
-            Markup().join(Markup("<{0}>{1}</{0}>").format(tag, cell) for cell in cells)
-        )
+        return Markup("<tr>{}</tr>").format(Markup().join(Markup("<{0}>{1}</{0}>").format(tag, cell) for cell in cells))
 
-    layout = Markup(
-        '<div class="ck-scroll"><table class="ck-table"><thead>{}</thead><tbody>{}</tbody></table></div>'
-    )
+    layout = Markup('<div class="ck-scroll"><table class="ck-table"><thead>{}</thead><tbody>{}</tbody></table></div>')
     return layout.format(row("th", header), Markup().join(row("td", cells) for cells in rows))
 
 

@@ -82,9 +82,7 @@ class Plot:
     def _hover(self, renderer: Any, label: str, fields: Sequence[tuple[str, str]]) -> None:
         formatters = {f"@{column}": "printf" for column in ("x", "y", "z", "low", "high")}
         tooltips = [*([("", label)] if label else []), *fields]
-        self.figure.add_tools(
-            HoverTool(renderers=[renderer], tooltips=tooltips, formatters=formatters, visible=False)
-        )
+        self.figure.add_tools(HoverTool(renderers=[renderer], tooltips=tooltips, formatters=formatters, visible=False))
 
     def line(self, name: str, label: str, colour: str, dash: str = "solid", marker: str = "") -> "Plot":
         """Add a curve through columns x and y, with markers if one is named."""
@@ -100,9 +98,7 @@ class Plot:
         """Add markers at columns x and y. Small ones are translucent, and large ones have a white rim."""
         style = {"alpha": 0.45, "line_color": None} if size < 5 else {"line_color": "white"}
         source = self._source(name, "x", "y")
-        renderer = self.figure.scatter(
-            "x", "y", source=source, fill_color=colour, size=size, marker=marker, **style
-        )
+        renderer = self.figure.scatter("x", "y", source=source, fill_color=colour, size=size, marker=marker, **style)
         if size >= 5:
             self._hover(renderer, label, self._axes)
         self._key(label, colour, shape=marker)
@@ -121,36 +117,19 @@ class Plot:
         self._key(label, colour, shape="area")
         return self
 
-    def rules(
-        self, name: str, label: str, colour: str = GREY, dash: str = "dotted", axis: str = "x"
-    ) -> "Plot":
+    def rules(self, name: str, label: str, colour: str = GREY, dash: str = "dotted", axis: str = "x") -> "Plot":
         """Add lines across the plot: vertical at column x, or horizontal at column y."""
         draw = self.figure.vspan if axis == "x" else self.figure.hspan
-        draw(
-            axis,
-            source=self._source(name, axis),
-            line_color=colour,
-            line_width=1.8,
-            line_dash=_DASH_ARRAYS[dash],
-        )
+        draw(axis, source=self._source(name, axis), line_color=colour, line_width=1.8, line_dash=_DASH_ARRAYS[dash])
         self._key(label, colour, dash)
         return self
 
     def bars(self, name: str) -> "Plot":
         """Add horizontal bars of length x at the categories y, with columns colour, alpha and text."""
         source = self._source(name, "x", "y", "colour", "alpha", "text")
-        renderer = self.figure.hbar(
-            y="y", right="x", height=0.66, color="colour", fill_alpha="alpha", source=source
-        )
+        renderer = self.figure.hbar(y="y", right="x", height=0.66, color="colour", fill_alpha="alpha", source=source)
         self.figure.text(
-            "x",
-            "y",
-            "text",
-            source=source,
-            x_offset=5,
-            text_baseline="middle",
-            text_font_size="12px",
-            color=INK,
+            "x", "y", "text", source=source, x_offset=5, text_baseline="middle", text_font_size="12px", color=INK
         )
         self.figure.x_range.update(start=0, range_padding=0.4)
         self.figure.ygrid.visible = False
@@ -160,20 +139,14 @@ class Plot:
     def labels(self, name: str) -> "Plot":
         """Write column text just above and to the right of columns x and y."""
         source = self._source(name, "x", "y", "text")
-        self.figure.text(
-            "x", "y", "text", source=source, x_offset=4, y_offset=-6, text_font_size="12px", color=INK
-        )
+        self.figure.text("x", "y", "text", source=source, x_offset=4, y_offset=-6, text_font_size="12px", color=INK)
         return self
 
     def heat(self, name: str, label: str, cell: float) -> "Plot":
         """Add square cells of side `cell` at columns x and y, coloured by column z."""
         colours = {"field": "z", "transform": LinearColorMapper(palette=Cividis256)}
-        renderer = self.figure.rect(
-            "x", "y", cell, cell, source=self._source(name, "x", "y", "z"), color=colours
-        )
-        bar = ColorBar(
-            color_mapper=colours["transform"], title=label, width=12, title_text_font_style="normal"
-        )
+        renderer = self.figure.rect("x", "y", cell, cell, source=self._source(name, "x", "y", "z"), color=colours)
+        bar = ColorBar(color_mapper=colours["transform"], title=label, width=12, title_text_font_style="normal")
         self.figure.add_layout(bar, "right")
         self._hover(renderer, "", [*self._axes, (label, "@z{%.4g}")])
         return self
@@ -187,16 +160,12 @@ class Plot:
         """Give every layer its first data, before the figure goes to the browser."""
         for name, source in self.sources.items():
             source.data = {key: _clean(column) for key, column in layers[name].items()}
-        redraw = CustomJS(
-            args={"sources": self.sources}, code=FILL_JS + "fill(sources, JSON.parse(cb_obj.tags[0]))"
-        )
+        redraw = CustomJS(args={"sources": self.sources}, code=FILL_JS + "fill(sources, JSON.parse(cb_obj.tags[0]))")
         self.figure.js_on_change("tags", redraw)
         for model in self.figure.references():
             model.syncable = False  # The kernel has no use for the browser's ranges and sizes.
 
     def redraw(self, layers: Mapping[str, Columns]) -> None:
         """Send new data to a figure that is on the page."""
-        encoded = {
-            name: {key: encode(column) for key, column in layers[name].items()} for name in self.sources
-        }
+        encoded = {name: {key: encode(column) for key, column in layers[name].items()} for name in self.sources}
         self.figure.tags = [json.dumps(encoded)]

@@ -15,9 +15,7 @@ from .controls import Control
 from .explorer import Explorer
 from .plot import FILL_JS, encode
 
-_LIVE_HINT = (
-    " This page holds precomputed steps. For the live explorer, with finer ones, run “covertkit serve”."
-)
+_LIVE_HINT = " This page holds precomputed steps. For the live explorer, with finer ones, run “covertkit serve”."
 _SWITCH_JS = """
 const root = document.getElementById(root_id)
 root.results ??= JSON.parse(root.querySelector("script.ck-results").textContent)
@@ -74,9 +72,7 @@ def static_html(explorer: Explorer) -> str:
         plot.prepare(first.layers)
     controls = [_bokeh_control(control) for control in explorer.controls]
     sources = {name: source for plot in explorer.plots for name, source in plot.sources.items()}
-    switch = CustomJS(
-        args={"controls": controls, "sources": sources, "root_id": root_id}, code=FILL_JS + _SWITCH_JS
-    )
+    switch = CustomJS(args={"controls": controls, "sources": sources, "root_id": root_id}, code=FILL_JS + _SWITCH_JS)
     for control in controls:
         control.js_on_change("value", switch)
     script, divs = components([*controls, *(plot.figure for plot in explorer.plots)])
@@ -84,16 +80,15 @@ def static_html(explorer: Explorer) -> str:
 
     side = f'<div class="ck-controls">{"".join(divs[: len(controls)])}</div>' if controls else ""
     results = (
-        f'<script type="application/json" class="ck-results">{_results_json(explorer)}</script>'
-        if controls
-        else ""
+        f'<script type="application/json" class="ck-results">{_results_json(explorer)}</script>' if controls else ""
     )
     panes = "".join(
         f'<div class="ck-plot{" ck-wide" * plot.wide}">{plot.heading()}{div}</div>'
         for plot, div in zip(explorer.plots, divs[len(controls) :], strict=True)
     )
     return (
-        f'<div class="ck-explorer" id="{root_id}"><div class="ck-row{" ck-stacked" * explorer.stacked}">{side}<div class="ck-plots">'
+        f'<div class="ck-explorer" id="{root_id}"><div class="ck-row{" ck-stacked" * explorer.stacked}">{side}<div'
+        ' class="ck-plots">'
         f'<div class="ck-plot ck-wide">{markup.message("")}</div>{panes}'
         f'<div class="ck-plot ck-wide ck-readout">{first.readout}</div></div></div>'
         f"{markup.caption(explorer.caption + _LIVE_HINT * bool(controls))}{results}{script}</div>"

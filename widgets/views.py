@@ -39,11 +39,7 @@ def rate_layer(rates: Mapping[str, float]) -> Columns:
     colours = [SCHEME_COLOURS.get(name.split(",")[0].lower(), INK) for name in rates]
     alphas = [0.4 if "paper" in name else 1.0 for name in rates]
     return xy(
-        list(rates.values()),
-        list(rates),
-        colour=colours,
-        alpha=alphas,
-        text=[f"{rate:.3g}" for rate in rates.values()],
+        list(rates.values()), list(rates), colour=colours, alpha=alphas, text=[f"{rate:.3g}" for rate in rates.values()]
     )
 
 
@@ -56,9 +52,7 @@ def arc_longitudes_deg(scenario: ck.Scenario, margin_deg: float = 3) -> tuple[Ar
     return arc[look_angles(scenario, arc)[1] > 1e-6], bob + offsets
 
 
-def arc_plot(
-    name: str, title: str, y_label: str, schemes: Sequence[str], y_range: tuple[float, float]
-) -> Plot:
+def arc_plot(name: str, title: str, y_label: str, schemes: Sequence[str], y_range: tuple[float, float]) -> Plot:
     """Return a plot along the orbit with a curve for each scheme, and Bob and the wardens marked."""
     plot = Plot(title, LONGITUDE_LABEL, y_label, y_range=y_range, height=240)
     plot.figure.x_range.range_padding = 0
@@ -74,9 +68,7 @@ def pattern_plot(schemes: Sequence[str]) -> Plot:
 
 def overheard_plot(schemes: Sequence[str]) -> Plot:
     """Return the plot of what a warden would receive, against what it may."""
-    plot = arc_plot(
-        "heard", "What a warden there would receive", "Over the covert limit (dB)", schemes, (-25, 25)
-    )
+    plot = arc_plot("heard", "What a warden there would receive", "Over the covert limit (dB)", schemes, (-25, 25))
     return plot.rules("limit", "Limit", INK, "dashed", "y")
 
 

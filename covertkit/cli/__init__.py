@@ -18,9 +18,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = build_parser().parse_args(arguments)
     try:
         with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_, **__: print(
-                f"covertkit: warning: {message}", file=sys.stderr
-            )
+            warnings.showwarning = lambda message, *_, **__: print(f"covertkit: warning: {message}", file=sys.stderr)
             status = options.run(options)
         sys.stdout.flush()
     except (InputError, SolverError) as error:

@@ -44,9 +44,7 @@ def _print_report(result: Result, origin: str) -> bool:
             )
         print("\nThe first draw:")
         channel, designs = channel[0], tuple(design.draw(0) for design in designs)
-    audits = [
-        audit(scenario, channel, design, draws=1) for design in designs
-    ]  # The report shows no simulation.
+    audits = [audit(scenario, channel, design, draws=1) for design in designs]  # The report shows no simulation.
     print(report_text(scenario, designs, audits))
     return passed and all(audits)
 
@@ -76,9 +74,7 @@ def run_solve(options: Namespace) -> int:
 
     seed = options.seed if options.seed is not None else (saved.seed if saved else None) or 0
     if options.channel:
-        channel = load_channel(
-            options.channel, scenario, variable=options.channel_variable, rows=options.channel_rows
-        )
+        channel = load_channel(options.channel, scenario, variable=options.channel_variable, rows=options.channel_rows)
         origin = options.channel
     elif saved and options.seed is None:
         channel, origin = as_rows(scenario, saved.channel), f"as saved in {options.scenario}"

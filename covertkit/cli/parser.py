@@ -35,9 +35,7 @@ def _command(commands: Any, name: str, run: Any, takes_keys: bool = False) -> ar
 def _add_design_flags(parser: argparse.ArgumentParser, source_help: str) -> None:
     many = {"action": "append", "type": str.lower}
     parser.add_argument("scenario", nargs="?", metavar="SCENARIO", help=source_help)
-    parser.add_argument(
-        "--set", action="append", default=[], metavar="KEY=VALUE", help="change a key; repeatable"
-    )
+    parser.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help="change a key; repeatable")
     for flag, choices, default in (("--scheme", SCHEMES, "all"), ("--method", METHODS, "exact")):
         parser.add_argument(flag, choices=choices, help=f"repeatable (default: {default})", **many)  # type: ignore[arg-type]
     parser.add_argument("--seed", type=int, help="seeds the channel draws (default: 0)")
@@ -77,20 +75,14 @@ def build_parser() -> argparse.ArgumentParser:
     sweep.add_argument(
         "--output", default="sweep.csv", metavar="FILE", help="the table; the plot goes beside it as .html"
     )
-    sweep.add_argument(
-        "--overwrite", action="store_true", help="replace the table and the plot if they exist"
-    )
+    sweep.add_argument("--overwrite", action="store_true", help="replace the table and the plot if they exist")
 
     serve = _command(commands, "serve", publishing.run_serve)
-    serve.add_argument(
-        "--host", default="127.0.0.1", help="the address to listen on (default: this machine only)"
-    )
+    serve.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: this machine only)")
     _add_server_flags(serve, 8866)
 
     lab = _command(commands, "lab", publishing.run_lab)
-    lab.add_argument(
-        "folder", nargs="?", default="covertkit-notebooks", metavar="DIR", help="default: %(default)s"
-    )
+    lab.add_argument("folder", nargs="?", default="covertkit-notebooks", metavar="DIR", help="default: %(default)s")
     _add_server_flags(lab, 8888)
 
     _command(commands, "notebooks", publishing.run_notebooks).add_argument("folder", metavar="DIR")

@@ -22,9 +22,7 @@ def run_notebooks(options: Namespace) -> int:
     written, kept = write_notebooks(options.folder)
     print(f"Wrote {len(written)} notebooks to {options.folder}", flush=True)
     if kept:
-        print(
-            f"Kept {len(kept)} that were already there. Delete or rename one to get a fresh copy.", flush=True
-        )
+        print(f"Kept {len(kept)} that were already there. Delete or rename one to get a fresh copy.", flush=True)
     return 0
 
 
@@ -53,8 +51,7 @@ def run_check(options: Namespace) -> int:
         if is_default and not options.renew_baseline and not outcome.problems:
             outcome.problems = checks.drifts(outcome.headlines, baseline.get(outcome.chapter.name, {}))
         print(
-            f"{'FAILED' if outcome.problems else 'ok':<7}{outcome.chapter.name} ({outcome.seconds:.0f} s)",
-            flush=True,
+            f"{'FAILED' if outcome.problems else 'ok':<7}{outcome.chapter.name} ({outcome.seconds:.0f} s)", flush=True
         )
         for problem in outcome.problems:
             print(f"       {problem}")

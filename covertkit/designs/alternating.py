@@ -12,9 +12,7 @@ _TOLERANCE = 1e-4
 _TURNS_DEG = np.arange(0, 360, 0.5)
 
 
-def alternate(
-    relaxation: Relaxation, start: str, rng: np.random.Generator
-) -> tuple[Array, Array, list[float]]:
+def alternate(relaxation: Relaxation, start: str, rng: np.random.Generator) -> tuple[Array, Array, list[float]]:
     """Return the beam, the boresight, and the rate at the start and after each iteration.
 
     `start` is "ob", for Algorithm 2's design, or "printed", for zero power. A step that does not help is not

@@ -60,6 +60,4 @@ def _solve_one(problem: Problem, row: Array, radii: Array, tolerance: float) -> 
 def solve_conic(problem: Problem, rows: Array, radii: Array, tolerance: float = 1e-9) -> Solution:
     """Solve a batch of reduced problems one at a time, with or without estimation errors."""
     answers = [_solve_one(problem, *pair, tolerance) for pair in zip(rows, radii, strict=True)]
-    return problem.certify(
-        rows, radii, *(np.nan_to_num(np.array(part)) for part in zip(*answers, strict=True))
-    )
+    return problem.certify(rows, radii, *(np.nan_to_num(np.array(part)) for part in zip(*answers, strict=True)))

@@ -47,9 +47,7 @@ class Design:
     def draw(self, index: int) -> "Design":
         """Return one design of a batch."""
         picked = {name: getattr(self, name)[index] for name in ARRAY_FIELDS}
-        return replace(
-            self, **{name: v.item() if isinstance(v, np.generic) else v for name, v in picked.items()}
-        )
+        return replace(self, **{name: v.item() if isinstance(v, np.generic) else v for name, v in picked.items()})
 
 
 def as_boresights(boresight: object) -> Array:

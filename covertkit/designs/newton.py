@@ -89,9 +89,7 @@ def _iterate(coupling: Array, targets: Array, multipliers: Array) -> tuple[Array
             )
 
         curvature = _product(pushes.conj().swapaxes(0, 1), _product(inverses, pushes)).real * ridge
-        if (
-            step == 0
-        ):  # Scaling λ scales x inversely, so the start can be put just inside the limits for free.
+        if step == 0:  # Scaling λ scales x inversely, so the start can be put just inside the limits for free.
             size = 1.1 * _largest(roots)
             multipliers, roots, curvature = multipliers * size, roots / size, curvature / size**3
             slacks = 1 / roots - 1

@@ -69,9 +69,7 @@ class Problem:
     def warden_span(self, relative_cutoff: float) -> Array:
         """Return an orthonormal basis, one column each, of the beams that some warden hears by line of sight."""
         singular_values, vectors = self._singular_system
-        return np.ascontiguousarray(
-            vectors[:, singular_values > relative_cutoff * singular_values.max(initial=0)]
-        )
+        return np.ascontiguousarray(vectors[:, singular_values > relative_cutoff * singular_values.max(initial=0)])
 
     @cached_property
     def basis(self) -> Array:
@@ -126,9 +124,7 @@ class Problem:
         gain = np.abs(np.einsum("nd,nd->n", rows, points)) - self.scenario.error_radius_bob * length
         return np.maximum(gain, 0) / np.maximum((sides / radii).max(axis=1), TINY)
 
-    def certify(
-        self, rows: Array, radii: Array, points: Array, pulls: Array, weights: Array, sizes: Array
-    ) -> Solution:
+    def certify(self, rows: Array, radii: Array, points: Array, pulls: Array, weights: Array, sizes: Array) -> Solution:
         """Turn approximate primal and dual variables into a feasible value and a proven upper bound.
 
         Write h = Σ z_j b_j + e for the complex `pulls` z. If `weights` p ≥ 0 and `sizes` q ≥ |z| satisfy
@@ -157,9 +153,7 @@ def split_off(channels: Array, basis: Array) -> tuple[Array, Array]:
     adjoint = basis.conj().T
     inside = channels @ basis
     outside = channels - inside @ adjoint
-    outside -= (
-        outside @ basis
-    ) @ adjoint  # A second pass: a null 100 dB deep shows the rounding of the first.
+    outside -= (outside @ basis) @ adjoint  # A second pass: a null 100 dB deep shows the rounding of the first.
     return inside, outside
 
 

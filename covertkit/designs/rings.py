@@ -51,9 +51,7 @@ def _crossings_deg(problem: Problem, axis: Array, tilt_deg: float, steps_deg: li
     tilt, apart = np.radians(tilt_deg), np.radians(apart_deg)
     sides = np.radians(np.add.outer(steps_deg, [-_CLEARANCE_DEG, _CLEARANCE_DEG])).reshape(-1, 1)
     with np.errstate(all="ignore"):  # The spherical law of cosines; NaN where the circles do not meet.
-        half = np.degrees(
-            np.arccos((np.cos(sides) - np.cos(tilt) * np.cos(apart)) / (np.sin(tilt) * np.sin(apart)))
-        )
+        half = np.degrees(np.arccos((np.cos(sides) - np.cos(tilt) * np.cos(apart)) / (np.sin(tilt) * np.sin(apart))))
     turns = np.concatenate([towards_deg + half, towards_deg - half])
     return turns[np.isfinite(turns)] % 360
 
@@ -62,9 +60,7 @@ def _crossings_deg(problem: Problem, axis: Array, tilt_deg: float, steps_deg: li
 def rings_for(problem: Problem) -> Rings:
     """Sample the circles evenly, and on both sides of every jump in a gain."""
     scenario, directions = problem.scenario, problem.budget.directions
-    steps_deg = [
-        angle for angle in (scenario.main_lobe_edge_deg, BACK_LOBE_START_DEG) if _step_db(problem, angle)
-    ]
+    steps_deg = [angle for angle in (scenario.main_lobe_edge_deg, BACK_LOBE_START_DEG) if _step_db(problem, angle)]
     circles = [(directions[0], full_gain_edge_deg(scenario) - EDGE_TOLERANCE_DEG, _CONE_POINTS)]
     if uphill_deg := np.sign(_step_db(problem, BACK_LOBE_START_DEG)) * _CLEARANCE_DEG:
         nearest = 1 + np.argsort(problem.budget.off_axis_deg()[1:])[:_WARDEN_RINGS]
@@ -73,16 +69,12 @@ def rings_for(problem: Problem) -> Rings:
 
     parts, first = [], 0
     for axis, tilt_deg, points in circles:
-        turns = np.union1d(
-            np.arange(points) * 360 / points, _crossings_deg(problem, axis, tilt_deg, steps_deg)
-        )
+        turns = np.union1d(np.arange(points) * 360 / points, _crossings_deg(problem, axis, tilt_deg, steps_deg))
         count = len(turns)
         before, after = (first + (np.arange(count) + shift) % count for shift in (-1, 1))
         parts.append((np.tile(axis, (count, 1)), np.full(count, tilt_deg), turns, before, after))
         first += count
-    axes, tilts_deg, turns_deg, before, after = (
-        np.concatenate(column) for column in zip(*parts, strict=True)
-    )
+    axes, tilts_deg, turns_deg, before, after = (np.concatenate(column) for column in zip(*parts, strict=True))
     boresights = rotate_off_axis(axes, tilts_deg, turns_deg)
     pieces = np.array_split(boresights, 1 + first * problem.limit_count // 2**18)
     all_reaches = np.concatenate([reaches(problem, piece) for piece in pieces])

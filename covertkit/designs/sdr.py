@@ -22,9 +22,7 @@ _LARGEST_FOR_CLARABEL = 16
 
 
 @lru_cache(maxsize=16)
-def _program(
-    size: int, limit_count: int, piece_count: int, fixed_trace: bool
-) -> tuple[cp.Problem, cp.Variable]:
+def _program(size: int, limit_count: int, piece_count: int, fixed_trace: bool) -> tuple[cp.Problem, cp.Variable]:
     """Build "maximise the least Tr(C_p W) subject to Tr(Q_j W) ≤ 1", with C and Q left as parameters."""
     matrix, value = cp.Variable((size, size), hermitian=True), cp.Variable()
     entries = cp.hstack([cp.vec(cp.real(matrix), order="C"), cp.vec(cp.imag(matrix), order="C")])
@@ -63,9 +61,7 @@ class Relaxation:
         self.leak_weight = 2.0 if scenario.has_estimation_errors else 1.0
         self.floors = 1 + 2 * problem.margins**2
         delta = scenario.error_radius_bob
-        self.pieces = np.array(
-            [[delta**2, 1 - 2 * delta], [delta**2 - 2 * delta, 1]] if delta else [[0.0, 1.0]]
-        )
+        self.pieces = np.array([[delta**2, 1 - 2 * delta], [delta**2 - 2 * delta, 1]] if delta else [[0.0, 1.0]])
 
     def loads(self, factors: Array) -> Array:
         """Return the left side of each limit for one watt, for W of trace one and shape (..., rank, M_a)."""
@@ -89,9 +85,7 @@ class Relaxation:
         if size == 1:
             return self.space.T.astype(complex)
         row = self.channel @ self.space @ whitener
-        pieces = _trace_forms(
-            self.pieces[:, 0], lengths, self.pieces[:, 1], np.tile(row, (len(self.pieces), 1))
-        )
+        pieces = _trace_forms(self.pieces[:, 0], lengths, self.pieces[:, 1], np.tile(row, (len(self.pieces), 1)))
         program, matrix = _program(size, len(radii), len(pieces), fixed_trace)
         program.param_dict["pieces"].value = pieces / (np.linalg.norm(pieces) or 1.0)
         program.param_dict["limits"].value = _trace_forms(
@@ -110,9 +104,7 @@ class Relaxation:
 
 def _run(program: cp.Problem, matrix: cp.Variable) -> None:
     """Solve with Clarabel when the matrix is small, and otherwise, or if that fails, with SCS."""
-    attempts: list[dict[str, object]] = [
-        {"solver": "SCS", "eps": 1e-7, "max_iters": 20_000, "ignore_dpp": True}
-    ]
+    attempts: list[dict[str, object]] = [{"solver": "SCS", "eps": 1e-7, "max_iters": 20_000, "ignore_dpp": True}]
     if matrix.shape[0] <= _LARGEST_FOR_CLARABEL:
         attempts.insert(0, {"solver": "CLARABEL", "max_threads": 1})
     for options in attempts:

@@ -84,14 +84,9 @@ def _exact(batch: _Batch, turn_boresight: bool) -> dict[str, Array]:
     if turn_boresight and batch.problem.can_hide:
         boresights, solution, settled = search_boresights(batch.problem, batch.reduction.rows)
         if not settled:
-            warnings.warn(
-                "The boresight search stopped before it had settled.", AccuracyWarning, stacklevel=3
-            )
+            warnings.warn("The boresight search stopped before it had settled.", AccuracyWarning, stacklevel=3)
         batch.point_at(boresights)
-        points, snr_bounds = (
-            solution.points,
-            batch.snr_per_watt * np.vecdot(solution.prices, batch.radii) ** 2,
-        )
+        points, snr_bounds = (solution.points, batch.snr_per_watt * np.vecdot(solution.prices, batch.radii) ** 2)
     else:
         points, snr_bounds = batch.optimum()
     return batch.fields(unit_beams(batch.reduction.beams(points)), snr_bounds)
@@ -160,9 +155,7 @@ def solve(
 
     batch = _Batch(scenario, channel, boresight)
     if scheme == "mrt":
-        return batch.design(
-            batch.fields(unit_beams(batch.channels.conj()), batch.optimum()[1]), scheme, method
-        )
+        return batch.design(batch.fields(unit_beams(batch.channels.conj()), batch.optimum()[1]), scheme, method)
     if scheme == "zf":
         return batch.design(_zero_forcing(batch), scheme, method)
     if method == "paper" and batch.problem.can_hide:

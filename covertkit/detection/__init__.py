@@ -1,13 +1,6 @@
 """Detection at the wardens and outage at Bob. Powers are in units of the nominal noise power."""
 
-from .bounds import (
-    covert_omega,
-    lemma1_dep,
-    lemma1_missed_detection,
-    lemma2_curves,
-    lemma2_optimum,
-    theorem1_dep,
-)
+from .bounds import covert_omega, lemma1_dep, lemma1_missed_detection, lemma2_curves, lemma2_optimum, theorem1_dep
 from .detector import Detector
 from .eigenvalue import EigenvalueTest
 from .fading import Fading, nakagami_m

@@ -21,9 +21,7 @@ class Optimum(NamedTuple):
     dep: float
 
 
-def find_peak(
-    function: Callable[[Array], Array], low: float, high: float, rounds: int = 7
-) -> tuple[float, float]:
+def find_peak(function: Callable[[Array], Array], low: float, high: float, rounds: int = 7) -> tuple[float, float]:
     """Return the place and height of a vectorised function's peak, from ever finer grids."""
     for _ in range(rounds):
         grid = np.linspace(low, high, 17)
@@ -58,9 +56,7 @@ class Detector:
     kappa: float = 0.0
 
     def __post_init__(self) -> None:
-        object.__setattr__(
-            self, "noise_uncertainty", read_setting("noise_uncertainty", self.noise_uncertainty)
-        )
+        object.__setattr__(self, "noise_uncertainty", read_setting("noise_uncertainty", self.noise_uncertainty))
         for name in ("omega", "kappa"):
             if not 0 <= getattr(self, name) < np.inf:
                 raise InputError(f"{name} must be finite and not negative; got {brief(getattr(self, name))}.")

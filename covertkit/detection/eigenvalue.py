@@ -64,9 +64,7 @@ class EigenvalueTest:
         weights = spike[:, None] * self._weights
         added = weights.sum(axis=1)
         lift = np.maximum(weights[:, 0], added - np.vecdot(weights, self._depths) / added)
-        for _ in range(
-            50
-        ):  # Newton's method on the reciprocal, which is concave, climbs to the root from below.
+        for _ in range(50):  # Newton's method on the reciprocal, which is concave, climbs to the root from below.
             inverse = 1 / (lift[:, None] + self._depths)
             terms = weights * inverse
             total = terms.sum(axis=1)
@@ -85,10 +83,7 @@ class EigenvalueTest:
         errors = (silent > thresholds).astype(np.int8) + (sending <= thresholds)
         first, second = np.array_split(errors, 2, axis=1)
         held_out = np.concatenate([first[second.sum(axis=1).argmin()], second[first.sum(axis=1).argmin()]])
-        mean, half_width = (
-            held_out.mean(),
-            (1.96 * held_out.std() * np.sqrt(len(held_out)) + 3) / len(held_out),
-        )
+        mean, half_width = (held_out.mean(), (1.96 * held_out.std() * np.sqrt(len(held_out)) + 3) / len(held_out))
         return Estimate(*np.clip([mean, mean - half_width, mean + half_width], 0, 1).tolist())
 
     def covert_power_scale(self, detector: Detector, epsilon_warden: float) -> float:

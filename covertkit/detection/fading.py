@@ -12,7 +12,8 @@ from ..units import Array
 
 LAWS = ("rician", "nakagami")
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(96)
-_NODES, _WEIGHTS = (_NODES + 1) / 2, _WEIGHTS / 2
+# On [0, 1], crowded towards 1, where the integrands' logarithm is steepest.
+_NODES, _WEIGHTS = np.sin(np.pi / 4 * (_NODES + 1)), np.pi / 4 * np.cos(np.pi / 4 * (_NODES + 1)) * _WEIGHTS
 _WINDOW = 7.0  # Amplitudes further than this from the centre have a density below e⁻⁴⁹.
 
 
@@ -73,8 +74,7 @@ class Fading:
     def quadrature(self, low: ArrayLike, high: ArrayLike) -> tuple[Array, Array]:
         """Return powers and probabilities, each (..., nodes), that integrate over low < S / ω < high."""
         start, stop = (
-            np.clip(np.sqrt(np.clip(end, 0, 1e200) * self._scale), *self._window)[..., None]
-            for end in (low, high)
+            np.clip(np.sqrt(np.clip(end, 0, 1e200) * self._scale), *self._window)[..., None] for end in (low, high)
         )
         amplitude = start + (stop - start) * _NODES
         return amplitude**2 / self._scale, (stop - start) * _WEIGHTS * self._shape(amplitude) / self._mass

@@ -22,11 +22,9 @@ def finite_sample_optimum(detector: Detector, samples: int) -> Optimum:
     if not detector.has_signal:
         return Optimum(floor, 1.0)
     # The ideal advantage changes quickly within one signal strength of either end of the noise interval.
-    strongest = detector.omega * Fading(detector.kappa).support[1]
-    offsets = strongest * np.linspace(0, 1, 300) ** 2
-    levels = np.unique(
-        np.concatenate([floor + offsets, ceiling + offsets, np.geomspace(floor, ceiling, 300)])
-    )
+    weakest, strongest = detector.omega * np.array(Fading(detector.kappa).support)
+    offsets = np.union1d(np.linspace(0, weakest, 50), weakest + (strongest - weakest) * np.linspace(0, 1, 300) ** 2)
+    levels = np.unique(np.concatenate([floor + offsets, ceiling + offsets, np.geomspace(floor, ceiling, 300)]))
     ideal = noise_cdf(detector.noise_uncertainty, levels) - detector.missed_detection(levels)
     scatter = gammaincinv(samples, ndtr(np.linspace(-6, 6, 200))) / samples
 

@@ -56,12 +56,7 @@ def simulate_dep(
 
 
 def simulate_outage(
-    noise_uncertainty: float,
-    snr: float,
-    rate: float,
-    draws: int = 10**6,
-    seed: int = 0,
-    confidence: float = 0.95,
+    noise_uncertainty: float, snr: float, rate: float, draws: int = 10**6, seed: int = 0, confidence: float = 0.95
 ) -> Estimate:
     """Estimate the outage by drawing Bob's noise level and comparing the capacity with the rate."""
     rng = np.random.default_rng(require_seed(seed))

@@ -66,16 +66,12 @@ class Claim:
     def judge(self, trial: Trial) -> Finding:
         """It reproduces if every interval is above zero, and does not if any is below."""
         margins = {
-            label: Moments.of(np.asarray(margin)).estimate()
-            if np.ndim(margin)
-            else Estimate(margin, margin, margin)
+            label: Moments.of(np.asarray(margin)).estimate() if np.ndim(margin) else Estimate(margin, margin, margin)
             for label, margin in self.margins(trial).items()
         }
         if any(margin.high < 0 for margin in margins.values()):
             return Finding(FAILS, margins)
-        return Finding(
-            REPRODUCES if all(margin.low > 0 for margin in margins.values()) else UNDECIDED, margins
-        )
+        return Finding(REPRODUCES if all(margin.low > 0 for margin in margins.values()) else UNDECIDED, margins)
 
 
 def _steps(name: str, x_values: Iterable[float], values: Array) -> Margins:
@@ -89,9 +85,7 @@ def _at_each(figure: int, name: str, values: Array) -> Margins:
 
 def _on_figure_3(trial: Trial, measure: Callable[..., float]) -> Margins:
     return {
-        f"ρ = {rho:g}": measure(
-            figure_detector(trial.scenario, trial.seed, rho), np.linspace(1 / rho, rho, 400)[1:]
-        )
+        f"ρ = {rho:g}": measure(figure_detector(trial.scenario, trial.seed, rho), np.linspace(1 / rho, rho, 400)[1:])
         for rho in FIGURE_3_UNCERTAINTIES
     }
 
@@ -100,16 +94,13 @@ def _theory_matches(trial: Trial) -> Margins:
     return _on_figure_3(
         trial,
         lambda warden, tau: (
-            CLOSE_DEP
-            - np.abs(warden.dep(tau, "nakagami") - simulate_dep(warden, tau, 200_000, trial.seed).value).max()
+            CLOSE_DEP - np.abs(warden.dep(tau, "nakagami") - simulate_dep(warden, tau, 200_000, trial.seed).value).max()
         ),
     )
 
 
 def _bound_is_below(trial: Trial) -> Margins:
-    return _on_figure_3(
-        trial, lambda warden, tau: (warden.dep(tau, "nakagami") - lemma1_dep(warden, tau)).min()
-    )
+    return _on_figure_3(trial, lambda warden, tau: (warden.dep(tau, "nakagami") - lemma1_dep(warden, tau)).min())
 
 
 def _bounds_are_close(trial: Trial) -> Margins:
@@ -118,9 +109,7 @@ def _bounds_are_close(trial: Trial) -> Margins:
 
 def _gaps_grow(name: str, x_values: tuple[float, ...], gaps_at: Callable[[float], Array]) -> Margins:
     gaps = np.array([gaps_at(x) for x in x_values])
-    return _steps(f"Lemma 2, {name}", x_values, gaps[:, 0]) | _steps(
-        f"Theorem 1, {name}", x_values, gaps[:, 1]
-    )
+    return _steps(f"Lemma 2, {name}", x_values, gaps[:, 0]) | _steps(f"Theorem 1, {name}", x_values, gaps[:, 1])
 
 
 def _beats(trial: Trial, better: int, worse: int) -> Margins:
@@ -166,12 +155,7 @@ def _loss_against_uncertainty(trial: Trial, margin: Callable[[Array, Array, Arra
 
 CLAIMS = (
     Claim(3, "The DEP formula matches simulation", _theory_matches),
-    Claim(
-        3,
-        "Lemma 1's bound stays below the DEP",
-        _bound_is_below,
-        "Tried for thresholds inside the noise interval.",
-    ),
+    Claim(3, "Lemma 1's bound stays below the DEP", _bound_is_below, "Tried for thresholds inside the noise interval."),
     Claim(4, "Both bounds are close to the least DEP", _bounds_are_close),
     Claim(
         4,
@@ -227,6 +211,7 @@ CLAIMS = (
         10,
         "The cost of errors then stays level",
         lambda trial: _loss_against_uncertainty(trial, lambda _, b, c: SMALL_SHARE * b - np.abs(c - b)),
-        "Bob's own noise uncertainty lowers every rate, and the cost falls with them. Depends on following ρ as far as 3.",
+        "Bob's own noise uncertainty lowers every rate, and the cost falls with them. Depends on following ρ as far"
+        " as 3.",
     ),
 )

@@ -23,11 +23,7 @@ def _design(scenario: Scenario, seed: int) -> Design:
 
 
 def figure_detector(
-    scenario: Scenario,
-    seed: int,
-    noise_uncertainty: float = 1.5,
-    power_dbm: float = POWER_DBM,
-    warden: int = 1,
+    scenario: Scenario, seed: int, noise_uncertainty: float = 1.5, power_dbm: float = POWER_DBM, warden: int = 1
 ) -> Detector:
     """Return the detection problem of one warden, counted from 1, under the scenario's optimal beam."""
     if not 1 <= warden <= len(scenario.warden_longitudes_deg):

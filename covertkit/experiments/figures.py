@@ -129,9 +129,7 @@ def curve_rates(number: int, curve: Curve, scenario: Scenario, draws: int, seed:
     return np.array([rates_at(point, curve.scheme, curve.method, draws, seed) for point in points])
 
 
-def run_figure(
-    number: int, scenario: Scenario, draws: int, seed: int = 0, progress: Progress | None = None
-) -> Array:
+def run_figure(number: int, scenario: Scenario, draws: int, seed: int = 0, progress: Progress | None = None) -> Array:
     """Return a figure's rates, shape (curves, x values, draws). Every curve sees the same draws."""
     curves, rates = FIGURES[number].curves, []
     for curve in curves:
@@ -143,6 +141,4 @@ def run_figure(
 
 def bands(rates: Array) -> Array:
     """Return the mean and the ends of its 95% interval over the last axis, stacked on a new first axis."""
-    return np.moveaxis(
-        np.apply_along_axis(lambda sample: np.array(Moments.of(sample).estimate()), -1, rates), -1, 0
-    )
+    return np.moveaxis(np.apply_along_axis(lambda sample: np.array(Moments.of(sample).estimate()), -1, rates), -1, 0)

@@ -30,17 +30,13 @@ def reading(kind: str) -> Iterator[None]:
     except InputError:
         raise
     except Exception as error:  # The readers raise a dozen unrelated types.
-        raise InputError(
-            f"this is not a readable {kind} ({type(error).__name__}: {str(error)[:80]})."
-        ) from None
+        raise InputError(f"this is not a readable {kind} ({type(error).__name__}: {str(error)[:80]}).") from None
 
 
 def _numpy_array(opener: Callable[[], IO[bytes]]) -> StoredArray:
     with opener() as file:
         first_version = np.lib.format.read_magic(file) == (1, 0)
-        read_header = (
-            np.lib.format.read_array_header_1_0 if first_version else np.lib.format.read_array_header_2_0
-        )
+        read_header = np.lib.format.read_array_header_1_0 if first_version else np.lib.format.read_array_header_2_0
         shape, _, dtype = read_header(file)
 
     def load() -> Any:
@@ -61,10 +57,7 @@ def list_arrays(data: bytes) -> dict[str, StoredArray]:
         return {"array": _numpy_array(partial(io.BytesIO, data))}
     if data.startswith(b"PK"):
         archive = zipfile.ZipFile(io.BytesIO(data))
-        return {
-            name.removesuffix(".npy"): _numpy_array(partial(archive.open, name))
-            for name in archive.namelist()
-        }
+        return {name.removesuffix(".npy"): _numpy_array(partial(archive.open, name)) for name in archive.namelist()}
     if data.startswith((b"MATLAB 7.3", b"\x89HDF", b"# Created by Octave", b"Octave-1-")):
         raise InputError(
             "MATLAB 7.3 (HDF5) files and Octave's own formats cannot be read. "

@@ -17,9 +17,7 @@ from .disk import PathLike, naming, read_bytes, require_size
 _USUAL_SCALE_DB = 30
 
 
-def _converter(
-    scenario: Scenario, shape: tuple[int, ...], rows: bool, matlab: bool
-) -> Callable[[Array], Array] | None:
+def _converter(scenario: Scenario, shape: tuple[int, ...], rows: bool, matlab: bool) -> Callable[[Array], Array] | None:
     """Return the function that makes Bob's rows from an array of this shape, if the shape fits."""
     length, matrix = scenario.alice_elements, (scenario.satellite_elements, scenario.alice_elements)
     if 0 in shape:
@@ -74,20 +72,14 @@ def parse_channel(
             arrays = {variable: arrays[variable]}
         shapes = {key: array.shape for key, array in arrays.items() if array.is_numeric}
         if not shapes:
-            raise InputError(
-                "it holds no plain array of numbers. Objects, cells and structs are never loaded."
-            )
-        converters = {
-            key: _converter(scenario, shape, rows, is_matlab(data)) for key, shape in shapes.items()
-        }
+            raise InputError("it holds no plain array of numbers. Objects, cells and structs are never loaded.")
+        converters = {key: _converter(scenario, shape, rows, is_matlab(data)) for key, shape in shapes.items()}
         fitting = {key: convert for key, convert in converters.items() if convert}
         if not fitting:
             raise _misfit(scenario, shapes, rows)
         if len(fitting) > 1:
             names = ", ".join(key[:40] for key in list(fitting)[:8])
-            raise InputError(
-                f"several arrays fit ({names}). Choose one with variable= or --channel-variable."
-            )
+            raise InputError(f"several arrays fit ({names}). Choose one with variable= or --channel-variable.")
         key, convert = fitting.popitem()
         if math.prod(shapes[key]) > limits.BATCH_ENTRIES:
             raise InputError(f"{key} has shape {shapes[key]}; the limit is {limits.BATCH_ENTRIES:,} entries.")
@@ -96,9 +88,7 @@ def parse_channel(
     return channel
 
 
-def load_channel(
-    path: PathLike, scenario: Scenario, *, variable: str | None = None, rows: bool = False
-) -> Array:
+def load_channel(path: PathLike, scenario: Scenario, *, variable: str | None = None, rows: bool = False) -> Array:
     """Read Bob's channel from .npy, .npz or .mat, and return his row (M_a,) or a batch (draws, M_a).
 
     The file holds Bob's row (as a row or a column, not conjugated), the M_sat × M_a fading matrix, or a stack of

@@ -40,9 +40,7 @@ def require_size(size_bytes: int, limit_bytes: int) -> None:
 def require_format(number: object) -> None:
     """Refuse a file that a later release wrote."""
     if str(number).removesuffix(".0") != str(FORMAT):
-        raise InputError(
-            f"format is {str(number)[:20]}, and this covertkit reads format {FORMAT}. Upgrade it."
-        )
+        raise InputError(f"format is {str(number)[:20]}, and this covertkit reads format {FORMAT}. Upgrade it.")
 
 
 def read_bytes(path: PathLike, limit_bytes: int) -> bytes:
@@ -68,9 +66,7 @@ def decode(data: bytes) -> str:
         text = data.decode(encoding)
     except UnicodeDecodeError:
         if encoding != "utf-8":
-            raise InputError(
-                f"the file starts as {encoding.upper()} text but is damaged or cut short."
-            ) from None
+            raise InputError(f"the file starts as {encoding.upper()} text but is damaged or cut short.") from None
         text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:

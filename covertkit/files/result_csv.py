@@ -50,11 +50,7 @@ def encode(record: Record) -> bytes:
         for draw in range(max(record["draws"], 1)):
             row = {"design": number, "draw": draw, "scheme": design["scheme"], "method": design["method"]}
             whole = design | {"channel": record["channel"]}
-            own = {
-                name: whole[name][draw] if record["draws"] else whole[name]
-                for name in whole
-                if name not in row
-            }
+            own = {name: whole[name][draw] if record["draws"] else whole[name] for name in whole if name not in row}
             vectors = {name: json.dumps(result_json.plain(own.pop(name))) for name in _VECTORS}
             rows.append(row | {"rate": own.pop("rate")} | own | shared | vectors)
     return table_bytes(rows)

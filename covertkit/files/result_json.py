@@ -21,9 +21,7 @@ def plain(value: Any) -> Any:
     array = np.asarray(value)
     if array.dtype.kind == "c":
         return {"real": array.real.tolist(), "imag": array.imag.tolist()}
-    return (
-        np.where(np.isfinite(array), array, np.array(None)) if array.dtype.kind == "f" else array
-    ).tolist()
+    return (np.where(np.isfinite(array), array, np.array(None)) if array.dtype.kind == "f" else array).tolist()
 
 
 def _object(pairs: list[tuple[str, Any]]) -> Any:
@@ -43,9 +41,7 @@ def parse(text: str) -> Any:
     for token in re.finditer(r'"(?:[^"\\]|\\.)*+"|[][{}]', text):
         depth += (token[0] in "[{") - (token[0] in "]}")
         if depth > limits.NESTING_DEPTH:
-            raise InputError(
-                f"the file nests more than {limits.NESTING_DEPTH} levels deep, which is the limit."
-            )
+            raise InputError(f"the file nests more than {limits.NESTING_DEPTH} levels deep, which is the limit.")
     return json.loads(text, object_pairs_hook=_object)
 
 

@@ -48,11 +48,7 @@ def parse_result(data: bytes, name: PathLike) -> Result:
 
 
 def save_result(
-    path: PathLike,
-    scenario: Scenario,
-    channel: ArrayLike,
-    designs: Design | Sequence[Design],
-    seed: int | None = None,
+    path: PathLike, scenario: Scenario, channel: ArrayLike, designs: Design | Sequence[Design], seed: int | None = None
 ) -> None:
     """Write one or more designs atomically to .json, .csv or .mat, with the scenario, channel, seed and version."""
     designs = (designs,) if isinstance(designs, Design) else tuple(designs)

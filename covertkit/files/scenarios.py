@@ -48,12 +48,7 @@ def _read_value(first: events.Event, stream: Iterator[events.Event], text: str) 
 
 def _read_settings(text: str) -> dict[str, Any]:
     stream = iter(YAML(typ="safe", pure=True).parse(text))
-    framing = (
-        events.StreamStartEvent,
-        events.DocumentStartEvent,
-        events.DocumentEndEvent,
-        events.StreamEndEvent,
-    )
+    framing = (events.StreamStartEvent, events.DocumentStartEvent, events.DocumentEndEvent, events.StreamEndEvent)
     top = next((event for event in stream if not isinstance(event, framing)), None)
     if top is None:
         return {}
@@ -68,9 +63,7 @@ def _read_settings(text: str) -> dict[str, Any]:
                 raise InputError("a key must be a plain name.")
             name = clean_key(event.value)
             if name.isdigit() and lines:
-                raise InputError(
-                    f"{list(lines)[-1]}: ',{name[:20]}' looks like a decimal comma. Use a point."
-                )
+                raise InputError(f"{list(lines)[-1]}: ',{name[:20]}' looks like a decimal comma. Use a point.")
             if name in lines:
                 raise InputError(f"{name} is repeated; it is also set on line {lines[name]}.")
             lines[name] = line
@@ -97,9 +90,7 @@ def parse_scenario(data: bytes, name: PathLike) -> Scenario:
         except YAMLError as error:
             mark = getattr(error, "problem_mark", None)
             cause = getattr(error, "problem", None) or str(error).splitlines()[0]
-            raise InputError(
-                f"{f'line {mark.line + 1}: ' if mark else ''}not valid YAML or JSON ({cause})."
-            ) from None
+            raise InputError(f"{f'line {mark.line + 1}: ' if mark else ''}not valid YAML or JSON ({cause}).") from None
 
 
 def load_scenario(path: PathLike) -> Scenario:

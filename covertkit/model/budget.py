@@ -51,13 +51,7 @@ def link_budget(scenario: Scenario) -> LinkBudget:
     directions, range_km = unit(sight), row_norms(sight)
     loss_db = free_space_loss_db(range_km, scenario.carrier_ghz)
     gain_dbi = satellite_gain_dbi(scenario, angle_deg(satellite_boresight(scenario, longitudes), -directions))
-    terms = (
-        directions,
-        range_km,
-        loss_db,
-        gain_dbi,
-        from_db(gain_dbi - loss_db) / dbm_to_watts(scenario.noise_dbm),
-    )
+    terms = (directions, range_km, loss_db, gain_dbi, from_db(gain_dbi - loss_db) / dbm_to_watts(scenario.noise_dbm))
     for term in terms:
         term.flags.writeable = False  # The cache hands the same arrays to every caller.
     return LinkBudget(scenario, *terms)

@@ -90,9 +90,7 @@ def draw_channel_matrix(
     """
     longitude_deg = scenario.bob_longitude_deg if longitude_deg is None else longitude_deg
     count = _batch_size(draws, scenario.alice_elements * scenario.satellite_elements)
-    direct = np.outer(
-        arrival_vector(scenario, longitude_deg), departure_vector(scenario, longitude_deg).conj()
-    )
+    direct = np.outer(arrival_vector(scenario, longitude_deg), departure_vector(scenario, longitude_deg).conj())
     scattered = complex_normal(np.random.default_rng(require_seed(seed)), count, *direct.shape)
     matrices = mix_rician(scenario, direct, scattered)
     return matrices[0] if draws is None else matrices

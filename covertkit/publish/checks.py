@@ -37,9 +37,7 @@ class Outcome:
 
 def declared_parameters(chapter: Chapter) -> set[str]:
     """Return the names that the chapter's `parameters` cell assigns."""
-    cells = (
-        cell for cell in editable_notebook(chapter).cells if "parameters" in cell.metadata.get("tags", [])
-    )
+    cells = (cell for cell in editable_notebook(chapter).cells if "parameters" in cell.metadata.get("tags", []))
     nodes = (node for cell in cells for node in ast.walk(ast.parse(cell.source)))
     return {node.id for node in nodes if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)}
 
@@ -50,18 +48,14 @@ def read_parameters(chapters: Sequence[Chapter], typed: Mapping[str, object]) ->
     for name in typed:
         require_choice("parameter", name, sorted(known))
     scenario = Scenario(**{name: value for name, value in typed.items() if name in KEYS})
-    parameters = {
-        name: value for name, value in json.loads(scenario.model_dump_json()).items() if name in typed
-    }
+    parameters = {name: value for name, value in json.loads(scenario.model_dump_json()).items() if name in typed}
     for name in typed.keys() - KEYS.keys():
         try:
             number = read_number(typed[name])
         except InputError as error:
             raise InputError(f"{name}: {error}") from None
         parameters[name] = (
-            require_seed(number)
-            if name == "seed"
-            else require_count(name, number, 2, limits.SIMULATION_DRAWS)
+            require_seed(number) if name == "seed" else require_count(name, number, 2, limits.SIMULATION_DRAWS)
         )
     return parameters
 
@@ -93,9 +87,7 @@ def run_chapter(chapter: Chapter, parameters: Mapping[str, Any]) -> Outcome:
             problems.append(f"cell {error.exec_count}: {error.ename}: {error.evalue}")
         outputs = list(_outputs(nbformat.read(executed, as_version=4)))
     headlines = {
-        name: entry
-        for one in outputs
-        for name, entry in one.get("data", {}).get(HEADLINE_MIME_TYPE, {}).items()
+        name: entry for one in outputs for name, entry in one.get("data", {}).get(HEADLINE_MIME_TYPE, {}).items()
     }
     return Outcome(chapter, time.perf_counter() - started, problems, headlines)
 
@@ -104,17 +96,13 @@ def run_chapters(chapters: Sequence[Chapter], parameters: Mapping[str, Any], job
     """Run chapters, `jobs` at a time, and yield their outcomes in order."""
     from joblib import Parallel, delayed
 
-    return Parallel(jobs, return_as="generator")(
-        delayed(_run_quietly)(chapter, parameters) for chapter in chapters
-    )
+    return Parallel(jobs, return_as="generator")(delayed(_run_quietly)(chapter, parameters) for chapter in chapters)
 
 
 def _run_quietly(chapter: Chapter, parameters: Mapping[str, Any]) -> Outcome:
     import logging
 
-    logging.getLogger("papermill").setLevel(
-        logging.ERROR
-    )  # It warns of scenario keys that the cell does not list.
+    logging.getLogger("papermill").setLevel(logging.ERROR)  # It warns of scenario keys that the cell does not list.
     return run_chapter(chapter, parameters)
 
 
@@ -135,11 +123,7 @@ def drifts(found: Headlines, stored: Headlines) -> list[str]:
         for name in sorted(found.keys() ^ stored.keys())
     ]
     for name in sorted(found.keys() & stored.keys()):
-        value, expected, tolerance = (
-            found[name]["value"],
-            stored[name]["value"],
-            stored[name]["relative_tolerance"],
-        )
+        value, expected, tolerance = (found[name]["value"], stored[name]["value"], stored[name]["relative_tolerance"])
         if not math.isclose(value, expected, rel_tol=tolerance):
             problems.append(
                 f"headline {name!r} is {value:.7g}; the baseline has {expected:.7g} ± {tolerance:g} relative"

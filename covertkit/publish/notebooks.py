@@ -19,7 +19,10 @@ from .chapters import Chapter, all_chapters
 
 _KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 # An app's kernel does its slow imports while the browser is still loading Voilà, and its first cell waits for them.
-START_IMPORTS = "import threading; _imports = threading.Thread(target=__import__, args=['covertkit_widgets.live']); _imports.start()"
+START_IMPORTS = (
+    "import threading; _imports = threading.Thread(target=__import__, args=['covertkit_widgets.live']);"
+    " _imports.start()"
+)
 _AWAIT_IMPORTS = "_imports.join()"
 _HIDDEN = {"remove-input", "remove-cell", "hide-input"}
 
@@ -27,9 +30,7 @@ _HIDDEN = {"remove-input", "remove-cell", "hide-input"}
 def _cells(chapter: Chapter) -> tuple[list[NotebookNode], dict[str, str]]:
     cells = jupytext.reads(chapter.source, "md:myst").cells
     cells[0].source = re.sub(r"^# .+", lambda _: f"# {chapter.title}", cells[0].source, count=1)
-    return cells, myst.equation_numbers(
-        chapter.number, (one.source for one in cells if one.cell_type == "markdown")
-    )
+    return cells, myst.equation_numbers(chapter.number, (one.source for one in cells if one.cell_type == "markdown"))
 
 
 def _notebook(chapter: Chapter, cells: list[NotebookNode]) -> NotebookNode:
@@ -65,9 +66,7 @@ def _navigation(chapter: Chapter) -> NotebookNode:
         return next(links, "<span></span>")
 
     before, after = link(chapters[:place][::-1], "prev", "← {}"), link(chapters[place + 1 :], "next", "{} →")
-    return new_markdown_cell(
-        f'<nav class="ck-nav">{before}<a rel="contents" href="../../">Contents</a>{after}</nav>'
-    )
+    return new_markdown_cell(f'<nav class="ck-nav">{before}<a rel="contents" href="../../">Contents</a>{after}</nav>')
 
 
 def app_notebook(chapter: Chapter) -> NotebookNode:
@@ -80,9 +79,7 @@ def app_notebook(chapter: Chapter) -> NotebookNode:
             cells.append(new_markdown_cell(myst.to_html(myst.to_markdown(cell.source, equations))))
         elif "check" in tags:
             if "remove-cell" not in tags:
-                opening, closing = myst.box_html(
-                    "proof", f"The check (run it with: covertkit check {chapter.number})"
-                )
+                opening, closing = myst.box_html("proof", f"The check (run it with: covertkit check {chapter.number})")
                 cells.append(new_markdown_cell(opening + myst.highlighted(cell.source) + closing))
         else:
             if not tags & _HIDDEN:

@@ -36,9 +36,7 @@ def _stage(root: Path) -> Path:
     (root / "kernels" / "python3" / "kernel.json").write_text(json.dumps(kernel), encoding="utf-8")
     for chapter in all_chapters():
         nbformat.write(app_notebook(chapter), apps / f"{chapter.name}.ipynb")
-    style = (
-        asset("covertkit.css") + asset("app.css") + HtmlFormatter(style="tango").get_style_defs(".ck-code")
-    )
+    style = asset("covertkit.css") + asset("app.css") + HtmlFormatter(style="tango").get_style_defs(".ck-code")
     contents = jinja2.Template(asset("contents.html.j2"), autoescape=True)
     pages = {
         "conf.json": json.dumps({"base_template": "lab"}),

@@ -24,9 +24,7 @@ class Box(SphinxDirective):
 
     def run(self) -> list[nodes.Node]:
         """Wrap the parsed content."""
-        opening, closing = (
-            nodes.raw("", text, format="html") for text in box_html(self.name, "".join(self.arguments))
-        )
+        opening, closing = (nodes.raw("", text, format="html") for text in box_html(self.name, "".join(self.arguments)))
         body = nodes.Element()
         self.state.nested_parse(self.content, self.content_offset, body)
         return [opening, *body.children, closing]

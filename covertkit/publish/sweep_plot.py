@@ -1,12 +1,11 @@
 """A sweep's table as a stand-alone HTML plot."""
 
-import html
 from collections.abc import Sequence
 
 import pandas as pd
 from bokeh.embed import file_html
 from bokeh.models import ColumnDataSource, HoverTool, Legend
-from bokeh.resources import Resources
+from bokeh.resources import INLINE
 
 from ..designs import SCHEMES
 from ..keys import format_value
@@ -40,6 +39,4 @@ def sweep_html(table: pd.DataFrame, axes: Sequence[str]) -> str:
         plot.add_tools(HoverTool(renderers=[points], tooltips=tooltips, visible=False))
         items.append((label, [line, points]))
     plot.add_layout(Legend(items=items, border_line_color=None), "right")
-    return file_html(
-        plot, Resources(mode="inline", components=["bokeh"]), html.escape(f"Covert rate against {name}")
-    )
+    return file_html(plot, INLINE, f"Covert rate against {name}")

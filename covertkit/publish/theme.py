@@ -20,12 +20,7 @@ _FONT = "system-ui, sans-serif"
 
 def styled_figure(x_label: str, y_label: str, **options: Any) -> Any:
     """Return an empty Bokeh figure that fills its width."""
-    defaults = {
-        "height": 270,
-        "sizing_mode": "stretch_width",
-        "tools": "box_zoom,reset",
-        "toolbar_location": "right",
-    }
+    defaults = {"height": 270, "sizing_mode": "stretch_width", "tools": "box_zoom,reset", "toolbar_location": "right"}
     plot = figure(x_axis_label=x_label, y_axis_label=y_label, **defaults | options)
     plot.toolbar.logo, plot.toolbar.autohide, plot.toolbar.active_drag = None, True, None
     plot.outline_line_color = None

@@ -35,7 +35,10 @@ def feasible_set() -> Explorer:
     for (name, point), marker in zip(points.items(), ("square", "triangle", "circle"), strict=True):
         plot.points(name, name.upper(), SCHEME_COLOURS[name], marker, 14)
         layers[name] = xy(*point)
-    caption = "A toy with two real weights and one warden. MRT follows Bob's channel and soon meets the limit. ZF stays on the warden's null. OB goes where the ellipse reaches furthest along Bob's channel."
+    caption = (
+        "A toy with two real weights and one warden. MRT follows Bob's channel and soon meets the limit. ZF stays on"
+        " the warden's null. OB goes where the ellipse reaches furthest along Bob's channel."
+    )
     return picture([plot], layers, caption)
 
 
@@ -44,18 +47,14 @@ def beams(scenario: ck.Scenario, seed: int) -> Explorer:
 
     def compute(wardens: int, spacing_deg: float, **settings: object) -> View:
         steps = (np.arange(wardens) // 2 + 1) * (-1) ** np.arange(wardens)
-        changed = scenario.replace(
-            warden_longitudes_deg=scenario.bob_longitude_deg + spacing_deg * steps, **settings
-        )
+        changed = scenario.replace(warden_longitudes_deg=scenario.bob_longitude_deg + spacing_deg * steps, **settings)
         channel = ck.draw_channel(changed, seed)
         designs = [ck.solve(changed, channel, scheme) for scheme in _SCHEMES]
         powers = ", ".join(
             f"{one.scheme.upper()} {f'{one.power_dbm:.1f} dBm' if one.rate else 'none'}" for one in designs
         )
         notes = " ".join(dict.fromkeys(design.note for design in designs))
-        layers = arc_layers(changed, designs) | {
-            "rates": rate_layer({one.scheme.upper(): one.rate for one in designs})
-        }
+        layers = arc_layers(changed, designs) | {"rates": rate_layer({one.scheme.upper(): one.rate for one in designs})}
         return View(layers, markup.paragraph(f"Power: {powers}. {notes}"))
 
     return Explorer(
@@ -65,7 +64,8 @@ def beams(scenario: ck.Scenario, seed: int) -> Explorer:
             rate_bars("The rate that Bob gets", [name.upper() for name in _SCHEMES]),
         ],
         compute,
-        "One draw of Bob's channel. The wardens stand alternately east and west of Bob. The curves show direct paths and the mean of the scattered ones; Bob gets more, because the beam matches his own scattering.",
+        "One draw of Bob's channel. The wardens stand alternately east and west of Bob. The curves show direct paths"
+        " and the mean of the scattered ones; Bob gets more, because the beam matches his own scattering.",
         [
             slider("wardens", "Wardens", range(17), 4, [1, 10]),
             slider("spacing_deg", "Spacing of the wardens (deg)", np.arange(0, 4.01, 0.25), 1, [3]),

@@ -50,35 +50,20 @@ def fading(seed: int) -> Explorer:
             "nakagami": xy(powers, nakagami.density(powers)),
         }
         return View(
-            layers,
-            markup.paragraph(f"m = {nakagami_m(kappa):.3g}. The two CDFs differ by at most {error:.4f}."),
+            layers, markup.paragraph(f"m = {nakagami_m(kappa):.3g}. The two CDFs differ by at most {error:.4f}.")
         )
 
     cloud = Plot(
-        "The field at a warden",
-        "Real part (RMS = 1)",
-        "Imaginary part",
-        x_range=(-3, 3),
-        y_range=(-2, 2),
-        height=230,
+        "The field at a warden", "Real part (RMS = 1)", "Imaginary part", x_range=(-3, 3), y_range=(-2, 2), height=230
     )
     law = Plot("The law of its power", "Power S / ω", "Probability density", height=230)
     return Explorer(
         [
-            cloud.points("field", "Draws", WARDEN, size=4).points(
-                "direct", "Direct path", INK, "diamond", 14
-            ),
+            cloud.points("field", "Draws", WARDEN, size=4).points("direct", "Direct path", INK, "diamond", 14),
             law.line("rician", "Rician", INK).line("nakagami", "Nakagami fit", FIT, "dashed"),
         ],
         compute,
-        "The direct path fixes the centre of the cloud and scattering spreads it. The fit has the same mean and variance.",
-        [
-            slider(
-                "kappa",
-                "Rician factor κ",
-                [0, *preferred_numbers(0.1, 1000)],
-                2,
-                [0, 0.3, 1, 5, 20, 100, 1000],
-            )
-        ],
+        "The direct path fixes the centre of the cloud and scattering spreads it. The fit has the same mean and"
+        " variance.",
+        [slider("kappa", "Rician factor κ", [0, *preferred_numbers(0.1, 1000)], 2, [0, 0.3, 1, 5, 20, 100, 1000])],
     )

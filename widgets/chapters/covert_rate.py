@@ -40,13 +40,8 @@ def squeeze(scenario: ck.Scenario, seed: int) -> Explorer:
         reference_dbm = -100.0  # Every power below is a multiple of this one.
         scales = from_db(powers_dbm - reference_dbm)
         loudest = max((one.omega for one in ck.warden_detectors(changed, design, reference_dbm)), default=0.0)
-        bounds = [
-            theorem1_dep(ck.detection.Detector(changed.noise_uncertainty, loudest * scale))
-            for scale in scales
-        ]
-        snr = (
-            from_db(ck.audit(changed, channel, design, power_dbm=reference_dbm, draws=1).bob_snr_db) * scales
-        )
+        bounds = [theorem1_dep(ck.detection.Detector(changed.noise_uncertainty, loudest * scale)) for scale in scales]
+        snr = from_db(ck.audit(changed, channel, design, power_dbm=reference_dbm, draws=1).bob_snr_db) * scales
         layers = {
             "dep": xy(powers_dbm, bounds),
             "required": {"y": [1 - changed.epsilon_warden]},
@@ -62,17 +57,8 @@ def squeeze(scenario: ck.Scenario, seed: int) -> Explorer:
         )
 
     wardens = Plot("The wardens cap the power", "Power (dBm)", "DEP", y_range=(0.75, 1.01), height=220)
-    wardens.line("dep", "Theorem 1, best-placed warden", THEOREM).rules(
-        "required", "Required", GREY, "dashed", "y"
-    )
-    bob = Plot(
-        "The power sets the rate",
-        "Power (dBm)",
-        RATE_LABEL,
-        y_axis_type="log",
-        y_range=(1e-4, 10),
-        height=220,
-    )
+    wardens.line("dep", "Theorem 1, best-placed warden", THEOREM).rules("required", "Required", GREY, "dashed", "y")
+    bob = Plot("The power sets the rate", "Power (dBm)", RATE_LABEL, y_axis_type="log", y_range=(1e-4, 10), height=220)
     return Explorer(
         [
             wardens.rules("cap", "Alice's power", INK),

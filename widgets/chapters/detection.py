@@ -29,9 +29,7 @@ def readings() -> Explorer:
         "sending": xy(levels, sending),
         "shared": {"x": levels, "low": 0 * levels, "high": np.minimum(silent, sending)},
     }
-    caption = (
-        f"With ρ = 1.5, ω = 0.1 and κ = 5. The shaded overlap is the least DEP, here {warden.best().dep:.3f}."
-    )
+    caption = f"With ρ = 1.5, ω = 0.1 and κ = 5. The shaded overlap is the least DEP, here {warden.best().dep:.3f}."
     return picture([plot], layers, caption)
 
 
@@ -42,28 +40,14 @@ def errors(scenario: ck.Scenario) -> Explorer:
         warden = Detector(noise_uncertainty, omega, kappa)
         best = warden.best()
         ends = [warden.noise_floor, warden.noise_ceiling, best.threshold]
-        tau = np.union1d(
-            np.linspace(0.85 * warden.noise_floor, 1.1 * warden.noise_ceiling + omega, 200), ends
-        )
+        tau = np.union1d(np.linspace(0.85 * warden.noise_floor, 1.1 * warden.noise_ceiling + omega, 200), ends)
         alarm, miss = warden.false_alarm(tau), warden.missed_detection(tau)
-        layers = {
-            "alarm": xy(tau, alarm),
-            "miss": xy(tau, miss),
-            "dep": xy(tau, alarm + miss),
-            "best": xy(*best),
-        }
+        layers = {"alarm": xy(tau, alarm), "miss": xy(tau, miss), "dep": xy(tau, alarm + miss), "best": xy(*best)}
         share = f"{warden.false_alarm(best.threshold):.3f} of it is false alarm"
-        return View(
-            layers,
-            markup.paragraph(f"The least DEP is {best.dep:.4f}, at τ = {best.threshold:.3f}; {share}."),
-        )
+        return View(layers, markup.paragraph(f"The least DEP is {best.dep:.4f}, at τ = {best.threshold:.3f}; {share}."))
 
     plot = Plot(
-        "Two errors that trade against each other",
-        THRESHOLD_LABEL,
-        "Probability",
-        y_range=(-0.02, 1.04),
-        height=320,
+        "Two errors that trade against each other", THRESHOLD_LABEL, "Probability", y_range=(-0.02, 1.04), height=320
     )
     plot.line("alarm", "False alarm", GREY, "dashed").line("miss", "Missed detection", WARDEN, "dotted")
     return Explorer(
@@ -85,9 +69,7 @@ def figure_3(scenario: ck.Scenario, seed: int, simulation_draws: int) -> Explore
         plot = Plot(f"ρ = {rho:g}", THRESHOLD_LABEL, "DEP")
         plot.band(f"interval {rho}", "95% interval", INK).points(f"simulated {rho}", "Simulated", INK, size=7)
         plots.append(
-            plot.line(f"theory {rho}", "Formula (Nakagami)", FIT).line(
-                f"bound {rho}", "Lemma 1", LEMMA, "dashed"
-            )
+            plot.line(f"theory {rho}", "Formula (Nakagami)", FIT).line(f"bound {rho}", "Lemma 1", LEMMA, "dashed")
         )
         layers |= {
             f"interval {rho}": {"x": sampled, "low": simulated.low, "high": simulated.high},

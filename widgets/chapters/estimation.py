@@ -12,9 +12,7 @@ from ..plot import Plot, xy
 from ..views import rate_bars, rate_layer
 
 _DESIGNS = {
-    f"{scheme.upper()}, {method}": (scheme, method)
-    for scheme in ("ob", "jo-ba")
-    for method in ("exact", "paper")
+    f"{scheme.upper()}, {method}": (scheme, method) for scheme in ("ob", "jo-ba") for method in ("exact", "paper")
 }
 
 
@@ -23,11 +21,7 @@ def discs() -> Explorer:
     radius, rim = 0.3, np.exp(2j * np.pi * np.linspace(0, 1, 100))
     centres = {"bob": 2 * np.exp(0.2j), "warden": 0.35 * np.exp(2.6j)}
     plot = Plot(
-        "An error moves the field within a disc",
-        "Real part (no unit)",
-        "Imaginary part",
-        match_aspect=True,
-        height=250,
+        "An error moves the field within a disc", "Real part (no unit)", "Imaginary part", match_aspect=True, height=250
     )
     plot.line("bob", "Bob", BOB).line("warden", "A warden", WARDEN).line("rays", "", GREY, "dotted")
     plot.points("estimates", "Estimate", GREY).points("worst", "Worst for Alice", INK, "diamond", 14)
@@ -41,7 +35,8 @@ def discs() -> Explorer:
     return picture(
         [plot],
         layers,
-        "Each disc has radius δ. The worst error pulls Bob's field towards the origin and pushes a warden's away from it.",
+        "Each disc has radius δ. The worst error pulls Bob's field towards the origin and pushes a warden's away"
+        " from it.",
     )
 
 
@@ -62,12 +57,13 @@ def costs(scenario: ck.Scenario, seed: int) -> Explorer:
             "bound": xy(field, field**2 - 2 * delta * np.maximum(field**2, 1) + delta**2),
         }
         exact, paper = rates["OB, exact"], rates["OB, paper"]
-        text = f"OB gives {ideal:.3f} bit/s/Hz with no errors. The errors cost {ideal - exact:.3f}, and the bounding steps {max(exact - paper, 0):.3f} more."
+        text = (
+            f"OB gives {ideal:.3f} bit/s/Hz with no errors. The errors cost {ideal - exact:.3f}, and the bounding steps"
+            f" {max(exact - paper, 0):.3f} more."
+        )
         return View(layers, markup.paragraph(text))
 
-    gain = Plot(
-        "Bob's guaranteed gain", "Estimated field g (no unit)", "Gain (no unit)", y_range=(-1, 9), height=220
-    )
+    gain = Plot("Bob's guaranteed gain", "Estimated field g (no unit)", "Gain (no unit)", y_range=(-1, 9), height=220)
     return Explorer(
         [
             rate_bars("The rate that each method can promise", list(_DESIGNS)),

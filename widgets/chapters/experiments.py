@@ -37,18 +37,13 @@ def paper_figure(number: int, scenario: ck.Scenario, draws: int, seed: int) -> E
     panels = list(dict.fromkeys(curve.panel for curve in figure.curves))
     plots = {
         panel: Plot(
-            f"Fig. {number}: {panel or _TITLES[number]}",
-            figure.x_label,
-            RATE_LABEL,
-            height=250 if panel else 320,
+            f"Fig. {number}: {panel or _TITLES[number]}", figure.x_label, RATE_LABEL, height=250 if panel else 320
         )
         for panel in panels
     }
     for place, curve in enumerate(figure.curves):
         colour, dash, marker = _style(curve, place, number)
-        plots[curve.panel].band(f"band {place}", "", colour).line(
-            f"mean {place}", curve.label, colour, dash, marker
-        )
+        plots[curve.panel].band(f"band {place}", "", colour).line(f"mean {place}", curve.label, colour, dash, marker)
     for panel, plot in plots.items():
         plot.rules(f"at {panel}", "", INK)
 
@@ -66,18 +61,12 @@ def paper_figure(number: int, scenario: ck.Scenario, draws: int, seed: int) -> E
         for place, curve in enumerate(figure.curves):
             layers[f"mean {place}"] = xy(figure.x_values, mean[place])
             layers[f"band {place}"] = {"x": figure.x_values, "low": low[place].clip(0), "high": high[place]}
-            cells.setdefault(curve.label, []).append(
-                f"{mean[place, column]:.3f} ± {(high - mean)[place, column]:.3f}"
-            )
+            cells.setdefault(curve.label, []).append(f"{mean[place, column]:.3f} ± {(high - mean)[place, column]:.3f}")
         header = [f"At {at:g}, from {draws:,} draws", *(panel or "Rate (bit/s/Hz)" for panel in panels)]
         return View(layers, markup.table(header, ([label, *values] for label, values in cells.items())))
 
     caption = "Means over the same seeded channel draws, with 95% confidence bands."
     if number >= 8:
         caption += " Dashed lines are the paper's method and the rate that its bound promises; solid lines are exact."
-    reader = slider(
-        "at", f"Read off at: {figure.x_label}", figure.x_values, figure.x_values[len(figure.x_values) // 2]
-    )
-    return Explorer(
-        list(plots.values()), compute, caption, [reader], Sampling(10 if number < 8 else 2, draws)
-    )
+    reader = slider("at", f"Read off at: {figure.x_label}", figure.x_values, figure.x_values[len(figure.x_values) // 2])
+    return Explorer(list(plots.values()), compute, caption, [reader], Sampling(10 if number < 8 else 2, draws))

@@ -15,10 +15,7 @@ from ..views import THRESHOLD_LABEL, omega_slider
 
 def _chord_plot(height: int) -> Plot:
     plot = Plot(
-        "The chance that noise hides a signal",
-        "Signal power S (nominal noise = 1)",
-        "Probability",
-        height=height,
+        "The chance that noise hides a signal", "Signal power S (nominal noise = 1)", "Probability", height=height
     )
     return plot.line("curve", "Exact: a logarithm", INK).line("chord", "Its chord", LEMMA, "dashed")
 
@@ -31,7 +28,9 @@ def _chord_layers(rho: float, threshold: float) -> dict[str, Columns]:
 
 def chord() -> Explorer:
     """The curve and its chord."""
-    caption = "Pr{σ² + S ≤ τ} for a given S, with ρ = 3 and τ = 2.5. The curve is concave, so its chord never rises above it."
+    caption = (
+        "Pr{σ² + S ≤ τ} for a given S, with ρ = 3 and τ = 2.5. The curve is concave, so its chord never rises above it."
+    )
     return picture([_chord_plot(260)], _chord_layers(3, 2.5), caption)
 
 
@@ -44,10 +43,7 @@ def bound() -> Explorer:
         layers = _chord_layers(rho, threshold)
         signal, tau = layers["curve"]["x"], np.linspace(1 / rho, 1.25 * rho, 150)
         density = Fading(2, "nakagami").density(signal / omega)
-        exact, lower = (
-            warden.missed_detection(threshold, "nakagami"),
-            lemma1_missed_detection(warden, threshold),
-        )
+        exact, lower = (warden.missed_detection(threshold, "nakagami"), lemma1_missed_detection(warden, threshold))
         layers |= {
             "density": {
                 "x": signal,
@@ -56,14 +52,11 @@ def bound() -> Explorer:
             },
             "miss": xy(tau, warden.missed_detection(tau, "nakagami")),
             "bound": xy(tau, lemma1_missed_detection(warden, tau)),
-            "printed": xy(
-                tau, np.where(tau >= rho, lemma1_missed_detection(warden, tau, as_printed=True), np.nan)
-            ),
+            "printed": xy(tau, np.where(tau >= rho, lemma1_missed_detection(warden, tau, as_printed=True), np.nan)),
             "threshold": {"x": [threshold]},
         }
         return View(
-            layers,
-            markup.paragraph(f"At τ = {threshold:.3f} the miss is {exact:.5f} and the bound {lower:.5f}."),
+            layers, markup.paragraph(f"At τ = {threshold:.3f} the miss is {exact:.5f} and the bound {lower:.5f}.")
         )
 
     result = Plot("Averaged over S", THRESHOLD_LABEL, "Missed detection", height=230)
@@ -74,7 +67,8 @@ def bound() -> Explorer:
             result.line("printed", "Formula past its range", GREY, "dotted").rules("threshold", "τ", INK),
         ],
         compute,
-        "Under the Nakagami fit with κ = 2. The bound loses the gap between curve and chord, weighted by the density of S.",
+        "Under the Nakagami fit with κ = 2. The bound loses the gap between curve and chord, weighted by the density"
+        " of S.",
         [
             slider("rho", "Noise uncertainty ρ", np.arange(1.1, 5.01, 0.1), 3, [1.2, 1.5, 5]),
             slider(

@@ -38,7 +38,10 @@ def _layers(warden: Detector) -> dict[str, Columns]:
 
 def valley() -> Explorer:
     """The bounded DEP and its minimum."""
-    caption = "With ρ = 1.5, ω = 0.1 and κ = 2. The warden's best threshold lies a few signal strengths above the least noise level."
+    caption = (
+        "With ρ = 1.5, ω = 0.1 and κ = 2. The warden's best threshold lies a few signal strengths above the least noise"
+        " level."
+    )
     return picture([_valley_plot(270)], _layers(Detector(1.5, 0.1, 2)), caption)
 
 
@@ -60,19 +63,11 @@ def crossing(scenario: ck.Scenario) -> Explorer:
         )
 
     curves = Plot(
-        "One falls, one rises",
-        THRESHOLD_LABEL,
-        "Value (no unit)",
-        y_axis_type="log",
-        y_range=(1e-4, 1e3),
-        height=230,
+        "One falls, one rises", THRESHOLD_LABEL, "Value (no unit)", y_axis_type="log", y_range=(1e-4, 1e3), height=230
     )
     curves.line("falling", "Falling, f", WARDEN).line("rising", "Rising, ν", INK, "dashed")
     return Explorer(
-        [
-            curves.rules("chosen", "τ*", LEMMA, "solid").rules("ceiling", "Largest noise", GREY),
-            _valley_plot(230),
-        ],
+        [curves.rules("chosen", "τ*", LEMMA, "solid").rules("ceiling", "Largest noise", GREY), _valley_plot(230)],
         compute,
         "Inside the noise interval the bounded DEP falls while f is above ν, and rises afterwards.",
         [omega_slider(0.1), key_control(scenario, "noise_uncertainty"), kappa_slider(2)],

@@ -37,16 +37,11 @@ def _eigenvalue_test(elements: int, samples: int, trials: int, seed: int) -> Eig
 def two_wardens(scenario: ck.Scenario, seed: int) -> Explorer:
     """The promised DEP beside what an eigenvalue test achieves."""
     _, warden = _best_placed(scenario, seed)
-    deps = [
-        _eigenvalue_test(scenario.satellite_elements, count, _QUICK_TRIALS, seed).dep(warden)
-        for count in _SAMPLES
-    ]
+    deps = [_eigenvalue_test(scenario.satellite_elements, count, _QUICK_TRIALS, seed).dep(warden) for count in _SAMPLES]
     value, low, high = np.transpose(deps)
     plot = Plot("One design, two wardens", _SAMPLES_LABEL, "DEP", x_axis_type="log", y_range=(-0.03, 1.05))
     plot.rules("meter", "The paper's power meter, with endless samples", INK, "dashed", "y")
-    plot.band("interval", "", WARDEN).line(
-        "array", "A warden who uses its whole array", WARDEN, marker="triangle"
-    )
+    plot.band("interval", "", WARDEN).line("array", "A warden who uses its whole array", WARDEN, marker="triangle")
     layers = {
         "meter": {"y": [warden.best().dep]},
         "array": xy(_SAMPLES, value),
@@ -55,13 +50,14 @@ def two_wardens(scenario: ck.Scenario, seed: int) -> Explorer:
     return picture(
         [plot],
         layers,
-        f"The optimal beam against its best-placed warden. Each point is {_QUICK_TRIALS:,} simulated trials, with a 95% band.",
+        f"The optimal beam against its best-placed warden. Each point is {_QUICK_TRIALS:,} simulated trials, with a 95%"
+        " band.",
     )
 
 
 def finite_samples(scenario: ck.Scenario, seed: int) -> Explorer:
     """A power meter's advantage against its number of samples."""
-    counts = 100 ** np.arange(5)
+    counts = [100**power for power in range(5)]
 
     def compute(**settings: object) -> View:
         _, warden = _best_placed(scenario.replace(**settings), seed)
@@ -70,8 +66,7 @@ def finite_samples(scenario: ck.Scenario, seed: int) -> Explorer:
             1 - warden.best().dep,
         )
         shares = ", ".join(
-            f"{share:.1%} at N = {count:,}"
-            for share, count in zip(advantages[:3] / (limit or 1), counts, strict=False)
+            f"{share:.1%} at N = {count:,}" for share, count in zip(advantages[:3] / (limit or 1), counts, strict=False)
         )
         return View(
             {"finite": xy(counts, 1 - advantages), "limit": {"y": [1 - limit]}},
@@ -79,13 +74,9 @@ def finite_samples(scenario: ck.Scenario, seed: int) -> Explorer:
         )
 
     plot = Plot("A power meter with N samples", _SAMPLES_LABEL, "Least DEP", x_axis_type="log")
-    plot.line("finite", "N samples", WARDEN, marker="circle").rules(
-        "limit", "Endless samples", INK, "dashed", "y"
-    )
+    plot.line("finite", "N samples", WARDEN, marker="circle").rules("limit", "Endless samples", INK, "dashed", "y")
     controls = [key_control(scenario, name) for name in ("noise_uncertainty", "epsilon_warden")]
-    return Explorer(
-        [plot], compute, "The best-placed warden under the optimal beam, by quadrature.", controls
-    )
+    return Explorer([plot], compute, "The best-placed warden under the optimal beam, by quadrature.", controls)
 
 
 def pooling(scenario: ck.Scenario, seed: int) -> Explorer:
@@ -109,7 +100,8 @@ def pooling(scenario: ck.Scenario, seed: int) -> Explorer:
         return View(
             layers,
             markup.paragraph(
-                f"Together, {len(wardens)} wardens reach a DEP of {value[-1]:.3f} ± {high[-1] - value[-1]:.3f}. Each was promised {1 - epsilon_warden:g}."
+                f"Together, {len(wardens)} wardens reach a DEP of {value[-1]:.3f} ± {high[-1] - value[-1]:.3f}. Each"
+                f" was promised {1 - epsilon_warden:g}."
             ),
         )
 
@@ -152,7 +144,10 @@ def eigenvalue_price(scenario: ck.Scenario, seed: int) -> Explorer:
             "design power": {"y": [design.power_dbm]},
             "design rate": {"y": [design.rate]},
         }
-        text = f"Over N = {counts[-2]:,} samples Alice must back off by {-to_db(scales[-2]):.0f} dB, which leaves {rates[-2]:.2g} bit/s/Hz ({draws:,} trials a point)."
+        text = (
+            f"Over N = {counts[-2]:,} samples Alice must back off by {-to_db(scales[-2]):.0f} dB, which leaves"
+            f" {rates[-2]:.2g} bit/s/Hz ({draws:,} trials a point)."
+        )
         return View(layers, markup.paragraph(text))
 
     colour = SCHEME_COLOURS["ob"]
@@ -163,7 +158,10 @@ def eigenvalue_price(scenario: ck.Scenario, seed: int) -> Explorer:
             f"design {name}", "As designed", GREY, "dashed", "y"
         )
     control = slider("epsilon", "Advantage allowed to this warden", epsilons, epsilons[0])
-    caption = "The optimal beam, turned down until the best-placed warden's DEP is back at 1 − ε. The beam is not designed anew."
+    caption = (
+        "The optimal beam, turned down until the best-placed warden's DEP is back at 1 − ε. The beam is not designed"
+        " anew."
+    )
     return Explorer([power, rate], compute, caption, [control], Sampling(_QUICK_TRIALS, 40_000))
 
 
@@ -175,29 +173,23 @@ def scattering(scenario: ck.Scenario, seed: int) -> Explorer:
         rates = []
         for spacing in spacings:
             changed = scenario.replace(element_spacing_wavelengths=spacing, **settings)
-            channels = np.vstack(
-                [ck.model.line_of_sight_channel(changed), ck.draw_channel(changed, seed, 10)]
-            )
+            channels = np.vstack([ck.model.line_of_sight_channel(changed), ck.draw_channel(changed, seed, 10)])
             rates.append(ck.solve(changed, channels).rate)
         direct, full = np.array(rates)[:, 0], np.array(rates)[:, 1:].mean(axis=1)
-        text = f"At half a wavelength: {full[0]:.3g} bit/s/Hz, or {direct[0]:.3g} without scattering. At 11 wavelengths: {full[-1]:.3g}, or {direct[-1]:.3g}."
+        text = (
+            f"At half a wavelength: {full[0]:.3g} bit/s/Hz, or {direct[0]:.3g} without scattering. At 11 wavelengths:"
+            f" {full[-1]:.3g}, or {direct[-1]:.3g}."
+        )
         return View({"full": xy(spacings, full), "direct": xy(spacings, direct)}, markup.paragraph(text))
 
-    plot = Plot(
-        "What the rate rests on", "Element spacing (wavelengths)", RATE_LABEL, y_axis_type="log", height=300
-    )
+    plot = Plot("What the rate rests on", "Element spacing (wavelengths)", RATE_LABEL, y_axis_type="log", height=300)
     plot.line("full", "OB, Rician channel to Bob", SCHEME_COLOURS["ob"], marker="circle").line(
         "direct", "OB, line of sight only", FIT, "dashed", "square"
     )
     controls = [
-        slider(
-            "rician_k", "Rician factor K", [1, 2, 3, 5, 7, 10, 20, 50, 100, 1000], scenario.rician_k, [1, 100]
-        ),
+        slider("rician_k", "Rician factor K", [1, 2, 3, 5, 7, 10, 20, 50, 100, 1000], scenario.rician_k, [1, 100]),
         key_control(scenario, "alice_array"),
     ]
     return Explorer(
-        [plot],
-        compute,
-        "Means over ten draws. The wardens' channels keep their scattering in both curves.",
-        controls,
+        [plot], compute, "Means over ten draws. The wardens' channels keep their scattering in both curves.", controls
     )

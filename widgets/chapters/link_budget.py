@@ -26,7 +26,10 @@ def satellite_patterns(scenario: ck.Scenario) -> Explorer:
         form: xy(_ANGLES_DEG, satellite_gain_dbi(scenario.replace(antenna_patterns=form), _ANGLES_DEG))
         for form in ("paper", "itu")
     }
-    caption = "The two forms agree out to the end of the shelf. There the printed one drops by 20 dB, and it has no floor before 90°."
+    caption = (
+        "The two forms agree out to the end of the shelf. There the printed one drops by 20 dB, and it has no floor"
+        " before 90°."
+    )
     return picture([_pattern_plot("A satellite's element", "Φ", "ITU-R S.672")], layers, caption)
 
 
@@ -44,12 +47,7 @@ def budget(scenario: ck.Scenario) -> Explorer:
         }
         names = ["Bob", *(f"Warden {number}" for number in range(1, len(angles)))]
         columns = zip(
-            angles,
-            gains,
-            links.satellite_gain_dbi,
-            links.path_loss_db,
-            to_db(links.snr_per_watt()),
-            strict=True,
+            angles, gains, links.satellite_gain_dbi, links.path_loss_db, to_db(links.snr_per_watt()), strict=True
         )
         rows = [
             [name, f"{angle:.2f}", *(f"{term:.1f}" for term in terms)]

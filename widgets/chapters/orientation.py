@@ -15,9 +15,7 @@ from ..explorer import Explorer, View, picture
 from ..plot import Columns, Plot, xy
 
 _CELL_DEG = 0.15
-_EAST, _NORTH = (
-    grid.ravel() for grid in np.meshgrid(np.arange(-24, 25) * _CELL_DEG, np.arange(-18, 19) * _CELL_DEG)
-)
+_EAST, _NORTH = (grid.ravel() for grid in np.meshgrid(np.arange(-24, 25) * _CELL_DEG, np.arange(-18, 19) * _CELL_DEG))
 _TURNS_DEG = np.arange(0, 361, 2)
 _LAYOUTS = {"As in the scenario": None, "East only": (1, 2), "One, close": (0.3,), "Two, close": (-0.4, 0.4)}
 
@@ -62,9 +60,7 @@ def _view(scenario: ck.Scenario, seed: int) -> View:
     scenario = scenario.replace(error_radius_bob=0, error_radius_warden=0)
     channel, edge = ck.draw_channel(scenario, seed), full_gain_edge_deg(scenario)
     grid = tilted_boresight(scenario, np.hypot(_EAST, _NORTH), np.degrees(np.arctan2(_EAST, _NORTH)))
-    rates = ck.solve(
-        scenario, channel, boresight=np.vstack([grid, tilted_boresight(scenario, edge, _TURNS_DEG)])
-    ).rate
+    rates = ck.solve(scenario, channel, boresight=np.vstack([grid, tilted_boresight(scenario, edge, _TURNS_DEG)])).rate
     joint, on_bob = ck.solve(scenario, channel, "jo-ba"), rates[len(grid) // 2]
     layers = sky_layers(scenario, joint.boresight) | {
         "map": xy(_EAST, _NORTH, z=rates[: len(grid)]),
@@ -82,7 +78,10 @@ def _view(scenario: ck.Scenario, seed: int) -> View:
 
 def rate_map(scenario: ck.Scenario, seed: int) -> Explorer:
     """The rate as a map over boresights."""
-    caption = "Each cell is one optimal beam, solved for a boresight there. The brightest cells are on the dashed cone, away from the line of wardens."
+    caption = (
+        "Each cell is one optimal beam, solved for a boresight there. The brightest cells are on the dashed cone, away"
+        " from the line of wardens."
+    )
     return picture([_map_plot(400)], _view(scenario, seed).layers, caption)
 
 
@@ -94,9 +93,7 @@ def cone(scenario: ck.Scenario, seed: int) -> Explorer:
             settings["warden_longitudes_deg"] = scenario.bob_longitude_deg + np.array(offsets)
         return _view(scenario.replace(**settings), seed)
 
-    around = Plot(
-        "Around the cone", "Turn from north, through east (deg)", RATE_LABEL, x_range=(0, 360), height=250
-    )
+    around = Plot("Around the cone", "Turn from north, through east (deg)", RATE_LABEL, x_range=(0, 360), height=250)
     around.line("around", "On the cone", SCHEME_COLOURS["jo-ba"]).rules(
         "on bob", "Pointing at Bob (OB)", SCHEME_COLOURS["ob"], "dashed", "y"
     )

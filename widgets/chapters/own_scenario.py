@@ -41,18 +41,17 @@ def comparison(scenario: ck.Scenario, beamformer: Beamformer, seed: int) -> Expl
             .mean(axis=1)
         )
         means = {scheme: ck.solve(changed, channels, scheme).rate.mean() for scheme in ("mrt", "zf", "ob")}
-        text = f"At its best knob setting, {knobs[rates.argmax()]:g}, the beamformer reaches {rates.max() / (means['ob'] or 1):.1%} of the optimal rate."
+        text = (
+            f"At its best knob setting, {knobs[rates.argmax()]:g}, the beamformer reaches"
+            f" {rates.max() / (means['ob'] or 1):.1%} of the optimal rate."
+        )
         return View(
             {"own": xy(knobs, rates)} | {scheme: {"y": [mean]} for scheme, mean in means.items()},
             markup.paragraph(text),
         )
 
     plot = Plot(
-        "Your beamformer against the optimum",
-        "Knob setting (no unit)",
-        RATE_LABEL,
-        x_axis_type="log",
-        height=300,
+        "Your beamformer against the optimum", "Knob setting (no unit)", RATE_LABEL, x_axis_type="log", height=300
     )
     plot.line("own", "Yours", INK, marker="circle")
     for scheme, dash in (("ob", "solid"), ("zf", "dashed"), ("mrt", "dotted")):

@@ -38,12 +38,13 @@ def _entry(name: str, item: object) -> str:
     text = re.sub(r"(?ms)^(>>> .*?)(?=\n\n|\Z)", r"```\n\1\n```", text)
     signature = ""
     if callable(item) and not (inspect.isclass(item) and issubclass(item, BaseException | Scenario)):
-        parameters = (
-            one.replace(annotation=one.empty) for one in inspect.signature(item).parameters.values()
-        )
+        parameters = (one.replace(annotation=one.empty) for one in inspect.signature(item).parameters.values())
         signature = str(inspect.Signature([one for one in parameters if one.name != "self"]))
     title = Markup("<code>{}{}</code>").format(name, signature)
-    return f'<div class="ck-api"><p class="ck-api-name">{title}</p>{MarkdownIt("commonmark", {"html": False}).render(text)}</div>'
+    return (
+        '<div class="ck-api"><p'
+        f' class="ck-api-name">{title}</p>{MarkdownIt("commonmark", {"html": False}).render(text)}</div>'
+    )
 
 
 def api(module: ModuleType) -> HTML:
@@ -54,9 +55,7 @@ def api(module: ModuleType) -> HTML:
         if inspect.isfunction(item) or inspect.isclass(item):
             entries.append(_entry(name, item))
         if inspect.isclass(item):
-            members = (
-                (key, member) for key, member in vars(item).items() if not key.startswith(("_", "model_"))
-            )
+            members = ((key, member) for key, member in vars(item).items() if not key.startswith(("_", "model_")))
             entries += [
                 _entry(f"{name}.{key}", member)
                 for key, member in members

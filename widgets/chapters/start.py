@@ -16,20 +16,12 @@ def main_result(scenario: ck.Scenario, seed: int) -> Explorer:
         changed = scenario.replace(**settings)
         channel = ck.draw_channel(changed, seed)
         rates = {scheme.upper(): ck.solve(changed, channel, scheme).rate for scheme in ck.SCHEMES}
-        gain = (
-            f"JO-BA carries {rates['JO-BA'] / rates['MRT']:.3g} times the rate of MRT."
-            if rates["MRT"]
-            else ""
-        )
+        gain = f"JO-BA carries {rates['JO-BA'] / rates['MRT']:.3g} times the rate of MRT." if rates["MRT"] else ""
         promise = f"Every warden's two error probabilities add up to at least {1 - changed.epsilon_warden:g}."
         return View({"rates": rate_layer(rates)}, markup.paragraph(f"{gain} {promise}"))
 
     return Explorer(
-        [
-            rate_bars(
-                "Four ways to aim, one covertness requirement", [scheme.upper() for scheme in ck.SCHEMES]
-            )
-        ],
+        [rate_bars("Four ways to aim, one covertness requirement", [scheme.upper() for scheme in ck.SCHEMES])],
         compute,
         f"{RATE_LABEL} for one draw of Bob's channel.",
         [key_control(scenario, name) for name in ("epsilon_warden", "alice_array", "noise_uncertainty")],

@@ -32,7 +32,10 @@ def strip() -> Explorer:
         "strip": {"x": pushed, "low": 0 * pushed, "high": peak * floor / pushed},
         "box": xy(pushed[[0, 0, -1, -1]], [0, peak, peak, 0]),
     }
-    caption = "A signal of power S changes the decision only if the noise lies in a strip of width S. No strip holds more than the rectangle."
+    caption = (
+        "A signal of power S changes the decision only if the noise lies in a strip of width S. No strip holds more"
+        " than the rectangle."
+    )
     return picture([plot.line("box", "S × the peak density", THEOREM, "dashed")], layers, caption)
 
 
@@ -56,7 +59,10 @@ def figure_4(scenario: ck.Scenario, seed: int) -> Explorer:
         ):
             layers |= {f"{panel}{index}": xy(x, column) for index, column in enumerate(np.transpose(values))}
         least, lemma, theorem = deps(warden, noise_uncertainty, power_dbm)
-        text = f"At {power_dbm:g} dBm and ρ = {noise_uncertainty:g}: least DEP {least:.5f}, Lemma 2 {lemma:.5f}, Theorem 1 {theorem:.5f}."
+        text = (
+            f"At {power_dbm:g} dBm and ρ = {noise_uncertainty:g}: least DEP {least:.5f}, Lemma 2 {lemma:.5f}, Theorem 1"
+            f" {theorem:.5f}."
+        )
         return View(layers, markup.paragraph(text))
 
     plots = [

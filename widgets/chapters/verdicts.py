@@ -7,7 +7,7 @@ import numpy as np
 
 import covertkit as ck
 from covertkit.experiments.claims import CLAIMS, FAILS, REPRODUCES, Finding, Trial
-from covertkit.experiments.figures import FIGURES, run_figure
+from covertkit.experiments.figures import FIGURES, curve_rates
 from covertkit.publish.theme import GREY, INK
 
 from .. import markup
@@ -26,10 +26,7 @@ def verdicts(scenario: ck.Scenario, draws: int, seed: int) -> Explorer:
     @cache
     def findings(count: int) -> list[Finding | None]:
         trial = Trial(scenario, count, seed)
-        return [
-            claim.judge(trial) if count == full or claim.figure < _FIRST_SLOW_FIGURE else None
-            for claim in CLAIMS
-        ]
+        return [claim.judge(trial) if count == full or claim.figure < _FIRST_SLOW_FIGURE else None for claim in CLAIMS]
 
     def verdict_cell(finding: Finding | None) -> str:
         if finding is None:
@@ -41,14 +38,10 @@ def verdicts(scenario: ck.Scenario, draws: int, seed: int) -> Explorer:
         )
 
     def compute(index: int, draws: int, progress: Any) -> View:
-        for done, number in enumerate(FIGURES if progress else ()):
-            run_figure(
-                number,
-                scenario,
-                draws,
-                seed,
-                lambda part, whole, done=done: progress(done + part / whole, len(FIGURES)),
-            )  # type: ignore[misc]
+        curves = [(number, curve) for number, figure in FIGURES.items() for curve in figure.curves]
+        for done, (number, curve) in enumerate(curves if progress else (), start=1):
+            curve_rates(number, curve, scenario, draws, seed)
+            progress(done, len(curves))
         found = findings(draws)
         if (chosen := found[index]) is None:
             raise ck.InputError("This claim needs the paper's slower method: press Refine.")
@@ -82,21 +75,12 @@ def verdicts(scenario: ck.Scenario, draws: int, seed: int) -> Explorer:
         y_range=(-7.5, 1),
         height=320,
     )
-    plot.rules("zero", "The claim needs margins to the right of this", GREY).line(
-        "intervals", "95% interval", INK
-    )
+    plot.rules("zero", "The claim needs margins to the right of this", GREY).line("intervals", "95% interval", INK)
     plot.points("margins", "Mean", INK).labels("names").figure.yaxis.visible = False
     plot.figure.ygrid.visible = False
     options = {f"Fig. {claim.figure}: {claim.statement}": index for index, claim in enumerate(CLAIMS)}
-    first_failure = next(
-        index for index, claim in enumerate(CLAIMS) if "satellites' array" in claim.statement
-    )
+    first_failure = next(index for index, claim in enumerate(CLAIMS) if "satellites' array" in claim.statement)
     caption = "Margins in rate are paired differences over the same channel draws."
     return Explorer(
-        [plot],
-        compute,
-        caption,
-        [menu("index", "Claim", options, first_failure)],
-        Sampling(_QUICK_DRAWS, draws),
-        True,
+        [plot], compute, caption, [menu("index", "Claim", options, first_failure)], Sampling(_QUICK_DRAWS, draws), True
     )

@@ -63,8 +63,7 @@ class Studio:
         for control in (*self.fields.values(), self.method, self.seed):
             self._on_change(control, lambda _: self._move(self._typed_state))
         self._on_change(
-            self.preset,
-            lambda name: self._move(lambda: State(ck.Scenario(**PRESETS[name]), self.state.method)),
+            self.preset, lambda name: self._move(lambda: State(ck.Scenario(**PRESETS[name]), self.state.method))
         )
         self._on_change(self.upload, lambda files: self._receive(files[0]))
         self.reset.on_click(lambda _: self._move(lambda: self.initial))
@@ -72,8 +71,7 @@ class Studio:
 
     def _on_change(self, control: Any, handle: Callable[[Any], object]) -> None:
         control.observe(
-            lambda change: None if self._is_filling or change.new in (None, ()) else handle(change.new),
-            "value",
+            lambda change: None if self._is_filling or change.new in (None, ()) else handle(change.new), "value"
         )
 
     @staticmethod
@@ -86,9 +84,7 @@ class Studio:
         return field if key.kind == "longitudes" else field.add_class("ck-short")
 
     def _slider(self, name: str) -> Any:
-        slider = widgets.SelectionSlider(
-            options=list(key_control(ck.Scenario(), name).options.items()), readout=False
-        )
+        slider = widgets.SelectionSlider(options=list(key_control(ck.Scenario(), name).options.items()), readout=False)
         self._on_change(slider, lambda value: setattr(self.fields[name], "value", format_value(value)))
         return slider
 
@@ -103,13 +99,7 @@ class Studio:
             [widgets.VBox(group) for group in groups.values()], titles=list(groups), selected_index=0
         )
         side = box(
-            "ck-controls ck-studio",
-            self.preset,
-            folds,
-            self.upload,
-            self.channel_note,
-            self.reset,
-            self.downloads,
+            "ck-controls ck-studio", self.preset, folds, self.upload, self.channel_note, self.reset, self.downloads
         )
         return box("ck-explorer", box("ck-row", side, self.screen.widget), self.snippet)
 
@@ -166,9 +156,7 @@ class Studio:
                 return State(saved.scenario, saved.designs[0].method, 0, source)
             if Path(name).suffix.lower() in (".npy", ".npz", ".mat"):
                 rows = parse_channel(data, name, self.state.scenario)
-                return self.state._replace(
-                    seed=0, source=Source(name, f"ck.load_channel({name!r}, scenario)", rows)
-                )
+                return self.state._replace(seed=0, source=Source(name, f"ck.load_channel({name!r}, scenario)", rows))
             return State(parse_scenario(data, name), self.state.method)
 
         self._move(next_state)

@@ -45,13 +45,9 @@ class State(NamedTuple):
             return ck.draw_channel(self.scenario, self.seed)
         rows = self.source.rows
         if rows.shape[-1] != self.scenario.alice_elements:
-            raise ck.InputError(
-                f"alice_array: the channel from {self.source.name} is for {rows.shape[-1]} elements."
-            )
+            raise ck.InputError(f"alice_array: the channel from {self.source.name} is for {rows.shape[-1]} elements.")
         if rows.ndim == 2 and not 0 <= self.seed < len(rows):
-            raise ck.InputError(
-                f"{self.source.name} holds draws 0 to {len(rows) - 1}; the seed picks one of them."
-            )
+            raise ck.InputError(f"{self.source.name} holds draws 0 to {len(rows) - 1}; the seed picks one of them.")
         return rows[self.seed] if rows.ndim == 2 else rows
 
     def python(self) -> str:
@@ -92,21 +88,14 @@ def solve_state(state: State) -> tuple[View, ck.Result]:
     designs = [ck.solve(scenario, channel, scheme, state.method, seed=state.seed) for scheme in ck.SCHEMES]
     audits = [ck.audit(scenario, channel, design, draws=_SIMULATION_DRAWS) for design in designs]
     layers = arc_layers(scenario, designs) | sky_layers(scenario, designs[-1].boresight)
-    layers |= {
-        "rates": rate_layer({design.scheme.upper(): design.rate for design in designs}),
-        "no margin": {"y": [0]},
-    }
+    layers |= {"rates": rate_layer({design.scheme.upper(): design.rate for design in designs}), "no margin": {"y": [0]}}
     limit = max(covert_omega(scenario.noise_uncertainty, scenario.epsilon_warden), 1e-100)
-    for design, nudge in zip(
-        designs, (-0.18, -0.06, 0.06, 0.18), strict=True
-    ):  # Side by side, so none is hidden.
+    for design, nudge in zip(designs, (-0.18, -0.06, 0.06, 0.18), strict=True):  # Side by side, so none is hidden.
         omegas = np.array([warden.omega for warden in ck.warden_detectors(scenario, design)])
         layers[f"margin {design.scheme}"] = xy(np.arange(len(omegas)) + 1 + nudge, -to_db(omegas / limit))
 
     rows = report_rows(scenario, designs, audits)
-    rows["Audit"] = [
-        markup.verdict(text, one.passed) for text, one in zip(rows["Audit"], audits, strict=True)
-    ]
+    rows["Audit"] = [markup.verdict(text, one.passed) for text, one in zip(rows["Audit"], audits, strict=True)]
     if scenario.warden_longitudes_deg:
         weakest = ((one.warden_dep_simulated, one.warden_dep.argmin()) for one in audits)
         rows["Lowest DEP, simulated (99%)"] = [
