@@ -2,7 +2,7 @@ title: covertkit
 author: the covertkit developers
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [.venv, _build, build, covertkit-notebooks]
+exclude_patterns: [".*", _build, build, covertkit-notebooks]
 
 execute:
   execute_notebooks: force  # A cache would miss changes in the library.

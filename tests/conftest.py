@@ -8,6 +8,8 @@ from driving import chromium, chromium_path
 
 import covertkit as ck
 
+pytest.register_assert_rewrite("pages")
+
 IN_CI = bool(os.environ.get("CI"))
 
 

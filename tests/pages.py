@@ -17,7 +17,7 @@ def assert_reads_well(reader, chapter):
     )
     page.evaluate("document.querySelectorAll('details.ck-box').forEach((fold) => fold.open = true)")
     text = page.inner_text("body")
-    assert chapter.title in text
+    assert chapter.title in text.replace("’", "'")
     assert not re.search(
         r"Traceback|There was an error|Error displaying|Unexpected \w+Error|:::|\{eq\}|\$|\\\(|\\\[", text
     )
@@ -37,8 +37,8 @@ def assert_controls_respond(reader):
         before, root = explorer.evaluate("ckData"), explorer.element_handle()
         sliders = explorer.locator(".noUi-handle:visible")
         if sliders.count():
-            at_end = sliders.first.get_attribute("aria-valuenow") == sliders.first.get_attribute("aria-valuemin")
-            sliders.first.press("End" if at_end else "Home")
+            at_end = sliders.first.get_attribute("aria-valuenow") == sliders.first.get_attribute("aria-valuemax")
+            sliders.first.press("Home" if at_end else "End")
         else:
             explorer.locator("select").first.press("ArrowUp")
         reader.page.wait_for_function("([root, before]) => ckData(root) !== before", arg=[root, before], timeout=30_000)

@@ -172,7 +172,7 @@ def test_jupyterlab_keeps_its_token_and_runs_the_widgets(browser, tmp_path):
         reader.page.goto(f"{address}/lab/tree/05-lemma-1.ipynb?token={token}&reset")
         expect(reader.page.locator("#jp-main-statusbar")).to_contain_text("Idle")
         reader.page.get_by_role("menuitem", name="Run", exact=True).click()
-        reader.page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+        reader.page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
         reader.page.wait_for_function("ckPlots().length === 3 && ckDrawn()")
         assert assert_controls_respond(reader) == 1
         expect(reader.page.locator(".ck-theorem mjx-container").first).to_be_visible()

@@ -51,7 +51,7 @@ def test_exact_agrees_with_cvxpy_at_full_size(seed, errors):
     scenario = random_scenario(seed, errors)
     channel, limits = ck.draw_channel(scenario, seed), limits_w(scenario)
     design, max_power_w = ck.solve(scenario, channel), 10 ** (scenario.max_power_dbm / 10 - 3)
-    unit_w = design.power_w or 1.0  # Only a scale: the solver is free to find any power.
+    unit_w = design.power_w or limits.min(initial=max_power_w)  # Only a scale: the solver is free to find any power.
     x = cp.Variable(len(channel), complex=True)
     constraints = [cp.norm(x) * np.sqrt(unit_w / max_power_w) <= 1]
     for row, limit in zip(line_of_sight_channel(scenario, scenario.warden_longitudes_deg), limits, strict=True):

@@ -9,6 +9,7 @@ import tempfile
 import threading
 import webbrowser
 from pathlib import Path
+from typing import Any
 
 import jinja2
 import nbformat
@@ -49,6 +50,11 @@ def _stage(root: Path) -> Path:
     for name, text in pages.items():
         (template / name).write_text(text, encoding="utf-8")
     return apps
+
+
+def _set_xsrf_cookie(request: Any, notebook: object, cwd: str) -> None:
+    """Without this cookie, which Voilà does not set, a closing tab's request to stop its kernel is refused."""
+    _ = request.xsrf_token
 
 
 def _is_loopback(host: str) -> bool:
@@ -93,6 +99,7 @@ def serve(host: str = LOOPBACK, port: int = 8866, open_browser: bool = True) -> 
         VoilaConfiguration={
             "template": "covertkit",
             "classic_tree": True,
+            "prelaunch_hook": _set_xsrf_cookie,
             "progressive_rendering": True,
             "allow_template_override": "NO",
             "allow_theme_override": "NO",
@@ -100,7 +107,7 @@ def serve(host: str = LOOPBACK, port: int = 8866, open_browser: bool = True) -> 
             "extension_denylist": ["jupyterlab-jupytext", "@voila-dashboards/jupyterlab-preview"],
         },
         # A closing tab shuts its kernel down. Culling is for tabs that vanish without a word.
-        MappingKernelManager={"cull_idle_timeout": 300, "cull_interval": 30},
+        MappingKernelManager={"cull_idle_timeout": 120, "cull_interval": 15},
     )
     prepare_kernels("app")
     with tempfile.TemporaryDirectory(prefix="covertkit-") as root:

@@ -39,6 +39,12 @@ def _copy_assets(app: Sphinx) -> None:
         (static / name).write_text(asset(name), encoding="utf-8")
 
 
+def _drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: object) -> None:
+    """Remove Jupyter Book's launcher for remote kernels, which the book does not use and which is declared twice."""
+    scripts = context["script_files"]
+    scripts[:] = [one for one in scripts if "thebe" not in f"{one.filename}{one.attributes.get('body')}".lower()]
+
+
 def setup(app: Sphinx) -> dict[str, Any]:
     """Register the extension, and tell the chapters' kernels to draw for a page with no kernel."""
     prepare_kernels("static")
@@ -49,4 +55,5 @@ def setup(app: Sphinx) -> dict[str, Any]:
     for name in _STYLES:
         app.add_css_file(name, priority=900)
     app.connect("builder-inited", _copy_assets)
+    app.connect("html-page-context", _drop_thebe, priority=900)
     return {"parallel_read_safe": True}
