@@ -24,7 +24,7 @@ class ScaleWarning(UserWarning):
 
 def brief(value: object) -> str:
     """Quote a value for a message, cut short when it is long."""
-    text = repr(value)
+    text = "no value" if value is None else repr(value)
     return text if len(text) <= 60 else text[:57] + "..."
 
 

@@ -34,7 +34,7 @@ def read_number(value: object, unit: str = "") -> float:
     elif isinstance(value, numbers.Real) and not isinstance(value, bool):
         number = math.inf if isinstance(value, int) and abs(value) > 1e300 else float(value)
     else:
-        raise InputError(f"needs one number; got {'no value' if value is None else brief(value)}.")
+        raise InputError(f"needs one number; got {brief(value)}.")
     if not math.isfinite(number):
         raise InputError(f"needs a finite number; got {brief(value)}.")
     return number

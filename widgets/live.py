@@ -44,21 +44,28 @@ class Screen:
             "ck-plots", box("ck-plot ck-wide", self.message), *panes, box("ck-plot ck-wide", self.readout)
         )
 
-    def show(self, compute: Callable[[], View]) -> None:
-        """Draw what `compute` returns, or say why there is nothing new to draw."""
+    def show(self, compute: Callable[[], View], afterwards: Callable[[], None] | None = None) -> None:
+        """Draw what `compute` returns, or say why there is nothing new to draw.
+
+        `afterwards` writes a slow readout while the browser is already painting the plots.
+        """
         try:
             with warnings.catch_warnings(record=True) as caught:
                 warnings.simplefilter("always", UserWarning)
                 view = compute()
             for plot in self.plots:
                 plot.redraw(view.layers)
+            if afterwards:
+                afterwards()
+            else:
+                self.readout.value = view.readout
         except Exception as error:  # A handler's exception would otherwise vanish into the log.
             self.failure = error
             is_expected = isinstance(error, InputError | SolverError)
             cause = str(error) if is_expected else f"Unexpected {type(error).__name__}: {error}."
             self.message.value = markup.message(f"{cause} The plots show the last setting that worked.")
             return
-        self.view, self.failure, self.readout.value = view, None, view.readout
+        self.view, self.failure = view, None
         self.message.value = markup.message(" ".join(str(warning.message) for warning in caught))
 
 

@@ -145,8 +145,19 @@ class Plot:
     def heat(self, name: str, label: str, cell: float) -> "Plot":
         """Add square cells of side `cell` at columns x and y, coloured by column z."""
         colours = {"field": "z", "transform": LinearColorMapper(palette=Cividis256)}
-        renderer = self.figure.rect("x", "y", cell, cell, source=self._source(name, "x", "y", "z"), color=colours)
-        bar = ColorBar(color_mapper=colours["transform"], title=label, width=12, title_text_font_style="normal")
+        renderer = self.figure.rect(
+            "x",
+            "y",
+            cell,
+            cell,
+            source=self._source(name, "x", "y", "z"),
+            fill_color=colours,
+            line_color=None,
+            dilate=True,
+        )
+        bar = ColorBar(
+            color_mapper=colours["transform"], title=label, width=12, title_standoff=10, title_text_font_style="normal"
+        )
         self.figure.add_layout(bar, "right")
         self._hover(renderer, "", [*self._axes, (label, "@z{%.4g}")])
         return self

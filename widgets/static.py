@@ -16,6 +16,11 @@ from .explorer import Explorer
 from .plot import FILL_JS, encode
 
 _LIVE_HINT = " This page holds precomputed steps. For the live explorer, with finer ones, run “covertkit serve”."
+_CONTROL_CSS = """
+:host { font: 13px/1.35 system-ui, sans-serif; height: auto !important; }
+.bk-slider-title { white-space: normal; margin-bottom: 2px; }
+.noUi-handle { background: #0b5c8f; border-color: #0b5c8f; box-shadow: none; }
+"""
 _SWITCH_JS = """
 const root = document.getElementById(root_id)
 root.results ??= JSON.parse(root.querySelector("script.ck-results").textContent)
@@ -31,7 +36,8 @@ if (state.layers) {
 def _bokeh_control(control: Control) -> Any:
     options = control.static_options()
     text = next(text for text, value in options.items() if value == control.default)
-    shared = {"title": control.label, "value": text, "sizing_mode": "stretch_width"}
+    shared = {"title": control.label, "value": text, "sizing_mode": "stretch_width", "margin": (4, 8, 10, 8)}
+    shared["stylesheets"] = [_CONTROL_CSS]
     return (
         Select(options=list(options), **shared)
         if control.is_menu

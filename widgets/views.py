@@ -63,7 +63,7 @@ def arc_plot(name: str, title: str, y_label: str, schemes: Sequence[str], y_rang
 
 def pattern_plot(schemes: Sequence[str]) -> Plot:
     """Return the plot of each beam's array gain."""
-    return arc_plot("gain", "The beam pattern along the orbit", "Array gain (dB)", schemes, (-70, 35))
+    return arc_plot("gain", "The beam pattern along the orbit", "Array gain (dB)", schemes, (-100, 35))
 
 
 def overheard_plot(schemes: Sequence[str]) -> Plot:
@@ -72,15 +72,27 @@ def overheard_plot(schemes: Sequence[str]) -> Plot:
     return plot.rules("limit", "Limit", INK, "dashed", "y")
 
 
-def arc_layers(scenario: ck.Scenario, designs: Sequence[ck.Design]) -> dict[str, Columns]:
-    """Return the layers of `pattern_plot` and `overheard_plot`."""
+def _arc_marks(name: str, scenario: ck.Scenario, wardens_deg: Array) -> dict[str, Columns]:
+    return {f"{name} bob": {"x": [scenario.bob_longitude_deg]}, f"{name} wardens": {"x": wardens_deg}}
+
+
+def over_limit_db(scenario: ck.Scenario, omega: Array) -> Array:
+    """Return a warden's mean signal in decibels above the covert budget."""
+    return to_db(omega / max(covert_omega(scenario.noise_uncertainty, scenario.epsilon_warden), 1e-100))
+
+
+def pattern_layers(scenario: ck.Scenario, designs: Sequence[ck.Design]) -> dict[str, Columns]:
+    """Return the layers of `pattern_plot`."""
     arc, wardens = arc_longitudes_deg(scenario)
-    limit = max(covert_omega(scenario.noise_uncertainty, scenario.epsilon_warden), 1e-100)
-    layers: dict[str, Columns] = {"limit": {"y": [0]}}
-    for name in ("gain", "heard"):
-        layers |= {f"{name} bob": {"x": [scenario.bob_longitude_deg]}, f"{name} wardens": {"x": wardens}}
-    gains = array_gain(scenario, np.array([design.beam for design in designs]), arc)
-    for design, gain in zip(designs, gains, strict=True):
-        layers[f"gain {design.scheme}"] = xy(arc, to_db(np.maximum(gain, 1e-12)))
-        layers[f"heard {design.scheme}"] = xy(arc, to_db(overheard_snr(scenario, design, arc) / limit))
-    return layers
+    gains_db = to_db(np.maximum(array_gain(scenario, np.array([design.beam for design in designs]), arc), 1e-12))
+    curves = {f"gain {design.scheme}": xy(arc, gain) for design, gain in zip(designs, gains_db, strict=True)}
+    return curves | _arc_marks("gain", scenario, wardens)
+
+
+def overheard_layers(scenario: ck.Scenario, designs: Sequence[ck.Design]) -> dict[str, Columns]:
+    """Return the layers of `overheard_plot`."""
+    arc, wardens = arc_longitudes_deg(scenario)
+    curves = {
+        f"heard {one.scheme}": xy(arc, over_limit_db(scenario, overheard_snr(scenario, one, arc))) for one in designs
+    }
+    return curves | _arc_marks("heard", scenario, wardens) | {"limit": {"y": [0]}}

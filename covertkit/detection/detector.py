@@ -21,13 +21,18 @@ class Optimum(NamedTuple):
     dep: float
 
 
-def find_peak(function: Callable[[Array], Array], low: float, high: float, rounds: int = 7) -> tuple[float, float]:
+def find_peak(
+    function: Callable[[Array], Array], low: float, high: float, tolerance: float = 2e-8
+) -> tuple[float, float]:
     """Return the place and height of a vectorised function's peak, from ever finer grids."""
-    for _ in range(rounds):
-        grid = np.linspace(low, high, 17)
+    for _ in range(12):
+        grid = np.linspace(low, high, 13)
         heights = function(grid)
         best = int(np.argmax(heights))
-        low, high = grid[max(best - 1, 0)], grid[min(best + 1, 16)]
+        around = slice(max(best - 1, 0), best + 2)
+        if heights[around].min() > heights[best] * (1 - tolerance):
+            break
+        low, high = grid[around][[0, -1]]
     return float(grid[best]), float(heights[best])
 
 

@@ -1,14 +1,28 @@
 """Beyond the paper: a power meter that averages N samples instead of infinitely many."""
 
+from functools import lru_cache
+
 import numpy as np
-from scipy.special import gammainc, gammaincinv, ndtr
+from scipy.special import gammaincinv, ndtr
 
 from ..errors import require_count
+from ..units import Array
 from .detector import Detector, Optimum, find_peak
 from .fading import Fading
 from .noise import noise_cdf
 
 MAX_SAMPLES = 10**14
+_SCORES = np.linspace(-6, 6, 201)  # Quantiles of the meter's scatter are taken at these normal scores.
+
+
+@lru_cache(maxsize=4)
+def _ideal_advantage(detector: Detector) -> tuple[Array, Array]:
+    """Tabulate 1 − DEP for endless samples, finely within one signal strength of each end of the noise interval."""
+    floor, ceiling = detector.noise_floor, detector.noise_ceiling
+    weakest, strongest = detector.omega * np.array(Fading(detector.kappa).support)
+    offsets = np.union1d(np.linspace(0, weakest, 50), weakest + (strongest - weakest) * np.linspace(0, 1, 200) ** 2)
+    levels = np.unique(np.concatenate([floor + offsets, ceiling + offsets, np.geomspace(floor, ceiling, 100)]))
+    return levels, noise_cdf(detector.noise_uncertainty, levels) - detector.missed_detection(levels)
 
 
 def finite_sample_optimum(detector: Detector, samples: int) -> Optimum:
@@ -18,22 +32,19 @@ def finite_sample_optimum(detector: Detector, samples: int) -> Optimum:
     τ is the ideal meter's advantage at τ/G, averaged over G.
     """
     samples = require_count("samples", samples, 1, MAX_SAMPLES)
-    floor, ceiling = detector.noise_floor, detector.noise_ceiling
     if not detector.has_signal:
-        return Optimum(floor, 1.0)
-    # The ideal advantage changes quickly within one signal strength of either end of the noise interval.
-    weakest, strongest = detector.omega * np.array(Fading(detector.kappa).support)
-    offsets = np.union1d(np.linspace(0, weakest, 50), weakest + (strongest - weakest) * np.linspace(0, 1, 300) ** 2)
-    levels = np.unique(np.concatenate([floor + offsets, ceiling + offsets, np.geomspace(floor, ceiling, 300)]))
-    ideal = noise_cdf(detector.noise_uncertainty, levels) - detector.missed_detection(levels)
-    scatter = gammaincinv(samples, ndtr(np.linspace(-6, 6, 200))) / samples
+        return Optimum(detector.noise_floor, 1.0)
+    levels, ideal = _ideal_advantage(detector)
+    log_levels, log_scatter = np.log(levels), np.log(gammaincinv(samples, ndtr(_SCORES)) / samples)
 
     def advantage(log_threshold: float) -> float:
-        threshold = np.exp(log_threshold)
-        edges = np.union1d(levels, threshold / scatter)
-        probabilities = -np.diff(gammainc(samples, samples * threshold / edges))
-        return float(probabilities @ np.interp((edges[1:] + edges[:-1]) / 2, levels, ideal, left=0, right=0))
+        """Sum over cells of G that resolve both its own law and the ideal advantage."""
+        seen = log_threshold - log_levels
+        edges = np.sort(np.concatenate([log_scatter, seen[(log_scatter[0] < seen) & (seen < log_scatter[-1])]]))
+        probabilities = np.diff(ndtr(np.interp(edges, log_scatter, _SCORES)))
+        middles = log_threshold - (edges[1:] + edges[:-1]) / 2
+        return float(probabilities @ np.interp(middles, log_levels, ideal, left=0, right=0))
 
-    low, high = np.log(floor * scatter[80]), np.log((ceiling + strongest) * scatter[140])
-    log_threshold, height = find_peak(np.vectorize(advantage), low, high, rounds=5)
+    low, high = log_levels[0] + log_scatter[80], log_levels[-1] + log_scatter[140]
+    log_threshold, height = find_peak(np.vectorize(advantage), low, high, tolerance=1e-5)
     return Optimum(float(np.exp(log_threshold)), max(1 - height, 0.0))

@@ -1,6 +1,7 @@
 """Beyond the paper: wardens who share their power readings and decide together."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -13,11 +14,12 @@ from .noise import draw_noise
 from .simulation import batch_sizes
 
 
+@lru_cache(maxsize=64)
 def _likelihood_ratio_table(detector: Detector) -> tuple[Array, Array]:
     """Tabulate p(T | sending) / p(T | silent) = E[T / (T − S); S < T − σ_lb] across the noise interval."""
     fading, floor = Fading(detector.kappa), detector.noise_floor
     span = detector.noise_ceiling - floor
-    rising = min(span, detector.omega * fading.support[1]) * np.linspace(0, 1, 600) ** 2
+    rising = min(span, detector.omega * fading.support[1]) * np.linspace(0, 1, 400) ** 2
     excess = np.union1d(rising, np.linspace(0, span, 100))
     power, probability = fading.quadrature(0.0, excess / detector.omega)
     readings = floor + excess

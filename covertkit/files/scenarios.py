@@ -85,6 +85,8 @@ def parse_scenario(data: bytes, name: PathLike) -> Scenario:
         text = decode(data).translate(_TYPOGRAPHY)
         if not text.strip():
             raise InputError("the file is empty.")
+        if re.search(r"(?m)^\s*/[/*]", text):
+            raise InputError("a comment starts with #, not // or /*.")
         try:
             return Scenario(**_read_settings(text))
         except YAMLError as error:

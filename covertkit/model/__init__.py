@@ -1,11 +1,12 @@
 """The paper's Section II: geometry, antennas, link budget and channel."""
 
 from .antennas import alice_gain_dbi, satellite_gain_dbi
-from .budget import free_space_loss_db, link_budget
+from .budget import LinkBudget, free_space_loss_db, link_budget
 from .channel import combine, draw_channel, draw_channel_matrix, line_of_sight_channel
 from .geometry import angle_deg, look_angles, steering_vector, tilted_boresight
 
 __all__ = [
+    "LinkBudget",
     "alice_gain_dbi",
     "angle_deg",
     "combine",

@@ -23,7 +23,7 @@ def styled_figure(x_label: str, y_label: str, **options: Any) -> Any:
     defaults = {"height": 270, "sizing_mode": "stretch_width", "tools": "box_zoom,reset", "toolbar_location": "right"}
     plot = figure(x_axis_label=x_label, y_axis_label=y_label, **defaults | options)
     plot.toolbar.logo, plot.toolbar.autohide, plot.toolbar.active_drag = None, True, None
-    plot.outline_line_color = None
+    plot.outline_line_color, plot.min_border_left = None, 62
     plot.grid.grid_line_color = "#e9edf1"
     for axis in plot.axis:
         axis.update(

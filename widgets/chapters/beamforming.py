@@ -9,7 +9,7 @@ from .. import markup
 from ..controls import key_control, slider
 from ..explorer import Explorer, View, picture
 from ..plot import Plot, xy
-from ..views import arc_layers, overheard_plot, pattern_plot, rate_bars, rate_layer
+from ..views import overheard_layers, overheard_plot, pattern_layers, pattern_plot, rate_bars, rate_layer
 
 _SCHEMES = ("mrt", "zf", "ob")
 
@@ -54,7 +54,8 @@ def beams(scenario: ck.Scenario, seed: int) -> Explorer:
             f"{one.scheme.upper()} {f'{one.power_dbm:.1f} dBm' if one.rate else 'none'}" for one in designs
         )
         notes = " ".join(dict.fromkeys(design.note for design in designs))
-        layers = arc_layers(changed, designs) | {"rates": rate_layer({one.scheme.upper(): one.rate for one in designs})}
+        layers = pattern_layers(changed, designs) | overheard_layers(changed, designs)
+        layers |= {"rates": rate_layer({one.scheme.upper(): one.rate for one in designs})}
         return View(layers, markup.paragraph(f"Power: {powers}. {notes}"))
 
     return Explorer(

@@ -3,6 +3,8 @@
 from functools import cache
 from typing import Any
 
+from bokeh.models import BasicTickFormatter
+
 import covertkit as ck
 from covertkit.experiments.figures import FIGURES, ZF_BY_SIGHT, Curve, bands, run_figure
 from covertkit.publish.theme import DASHES, INK, MARKERS, RATE_LABEL, SCHEME_COLOURS
@@ -37,7 +39,11 @@ def paper_figure(number: int, scenario: ck.Scenario, draws: int, seed: int) -> E
     panels = list(dict.fromkeys(curve.panel for curve in figure.curves))
     plots = {
         panel: Plot(
-            f"Fig. {number}: {panel or _TITLES[number]}", figure.x_label, RATE_LABEL, height=250 if panel else 320
+            f"Fig. {number}: {panel or _TITLES[number]}",
+            figure.x_label,
+            RATE_LABEL,
+            height=250 if panel else 320,
+            x_axis_type="log" if number == 5 else "linear",
         )
         for panel in panels
     }
@@ -45,6 +51,8 @@ def paper_figure(number: int, scenario: ck.Scenario, draws: int, seed: int) -> E
         colour, dash, marker = _style(curve, place, number)
         plots[curve.panel].band(f"band {place}", "", colour).line(f"mean {place}", curve.label, colour, dash, marker)
     for panel, plot in plots.items():
+        if number == 5:
+            plot.figure.xaxis[0].update(ticker=list(figure.x_values), formatter=BasicTickFormatter())
         plot.rules(f"at {panel}", "", INK)
 
     @cache
@@ -68,5 +76,5 @@ def paper_figure(number: int, scenario: ck.Scenario, draws: int, seed: int) -> E
     caption = "Means over the same seeded channel draws, with 95% confidence bands."
     if number >= 8:
         caption += " Dashed lines are the paper's method and the rate that its bound promises; solid lines are exact."
-    reader = slider("at", f"Read off at: {figure.x_label}", figure.x_values, figure.x_values[len(figure.x_values) // 2])
+    reader = slider("at", "Read off at", figure.x_values, figure.x_values[len(figure.x_values) // 2])
     return Explorer(list(plots.values()), compute, caption, [reader], Sampling(10 if number < 8 else 2, draws))

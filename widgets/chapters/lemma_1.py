@@ -73,7 +73,7 @@ def bound() -> Explorer:
             slider("rho", "Noise uncertainty ρ", np.arange(1.1, 5.01, 0.1), 3, [1.2, 1.5, 5]),
             slider(
                 "position",
-                "Threshold, as a share of the noise interval",
+                "τ, as a share of the noise interval",
                 np.arange(0.05, 1.01, 0.05),
                 0.8,
                 [0.2, 0.5, 1],

@@ -14,9 +14,8 @@ from ..controls import key_control, menu
 from ..explorer import Explorer, View, picture
 from ..plot import Columns, Plot, xy
 
-_CELL_DEG = 0.15
-_EAST, _NORTH = (grid.ravel() for grid in np.meshgrid(np.arange(-24, 25) * _CELL_DEG, np.arange(-18, 19) * _CELL_DEG))
-_TURNS_DEG = np.arange(0, 361, 2)
+_FINE_CELL_DEG, _QUICK_CELL_DEG = 0.1, 0.25
+_TURNS_DEG = np.arange(0, 361, 3)
 _LAYOUTS = {"As in the scenario": None, "East only": (1, 2), "One, close": (0.3,), "Two, close": (-0.4, 0.4)}
 
 
@@ -26,11 +25,11 @@ def sky_offsets(scenario: ck.Scenario, directions: Array) -> Columns:
     return xy(tilt * np.sin(np.radians(turn)), tilt * np.cos(np.radians(turn)))
 
 
-def sky_plot(title: str, heat: bool, height: int) -> Plot:
-    """Return a plot of the sky around Bob, over a map of the rate if `heat` is set."""
+def sky_plot(title: str, height: int, cell_deg: float = 0) -> Plot:
+    """Return a plot of the sky around Bob, over a map of the rate if it has a cell size."""
     plot = Plot(title, "East of Bob (deg)", "North of Bob (deg)", match_aspect=True, height=height)
-    if heat:
-        plot.heat("map", "Rate (bit/s/Hz)", _CELL_DEG * 1.03)
+    if cell_deg:
+        plot.heat("map", "Rate (bit/s/Hz)", cell_deg)
     plot.line("cone", "Edge of full gain", INK, "dashed").points("wardens", "Wardens", WARDEN, "triangle", 14)
     return plot.points("bob", "Bob", BOB, size=12).points(
         "aim", "JO-BA's boresight", SCHEME_COLOURS["jo-ba"], "diamond", 18
@@ -47,23 +46,25 @@ def sky_layers(scenario: ck.Scenario, boresight: Array) -> dict[str, Columns]:
     }
 
 
-def _map_plot(height: int) -> Plot:
-    plot = sky_plot("The best rate for each boresight", True, height=height)
+def _map_plot(height: int, cell_deg: float) -> Plot:
+    plot = sky_plot("The best rate for each boresight", height, cell_deg)
     for extent in (plot.figure.x_range, plot.figure.y_range):
         extent.update(range_padding=0, renderers=plot.figure.renderers[:1])  # Frame the map, not far wardens.
     plot.figure.grid.visible = False
     return plot
 
 
-def _view(scenario: ck.Scenario, seed: int) -> View:
+def _view(scenario: ck.Scenario, seed: int, cell_deg: float) -> View:
     # Thousands of solves are quick only without estimation errors, which leave the picture much the same.
     scenario = scenario.replace(error_radius_bob=0, error_radius_warden=0)
     channel, edge = ck.draw_channel(scenario, seed), full_gain_edge_deg(scenario)
-    grid = tilted_boresight(scenario, np.hypot(_EAST, _NORTH), np.degrees(np.arctan2(_EAST, _NORTH)))
+    axes = [cell_deg * np.arange(-count, count + 1) for count in (round(3.5 / cell_deg), round(2.75 / cell_deg))]
+    east, north = (offsets.ravel() for offsets in np.meshgrid(*axes))
+    grid = tilted_boresight(scenario, np.hypot(east, north), np.degrees(np.arctan2(east, north)))
     rates = ck.solve(scenario, channel, boresight=np.vstack([grid, tilted_boresight(scenario, edge, _TURNS_DEG)])).rate
     joint, on_bob = ck.solve(scenario, channel, "jo-ba"), rates[len(grid) // 2]
     layers = sky_layers(scenario, joint.boresight) | {
-        "map": xy(_EAST, _NORTH, z=rates[: len(grid)]),
+        "map": xy(east, north, z=rates[: len(grid)]),
         "around": xy(_TURNS_DEG, rates[len(grid) :]),
         "on bob": {"y": [on_bob]},
     }
@@ -82,7 +83,7 @@ def rate_map(scenario: ck.Scenario, seed: int) -> Explorer:
         "Each cell is one optimal beam, solved for a boresight there. The brightest cells are on the dashed cone, away"
         " from the line of wardens."
     )
-    return picture([_map_plot(400)], _view(scenario, seed).layers, caption)
+    return picture([_map_plot(400, _FINE_CELL_DEG)], _view(scenario, seed, _FINE_CELL_DEG).layers, caption)
 
 
 def cone(scenario: ck.Scenario, seed: int) -> Explorer:
@@ -91,7 +92,7 @@ def cone(scenario: ck.Scenario, seed: int) -> Explorer:
     def compute(layout: str, **settings: object) -> View:
         if offsets := _LAYOUTS[layout]:
             settings["warden_longitudes_deg"] = scenario.bob_longitude_deg + np.array(offsets)
-        return _view(scenario.replace(**settings), seed)
+        return _view(scenario.replace(**settings), seed, _QUICK_CELL_DEG)
 
     around = Plot("Around the cone", "Turn from north, through east (deg)", RATE_LABEL, x_range=(0, 360), height=250)
     around.line("around", "On the cone", SCHEME_COLOURS["jo-ba"]).rules(
@@ -100,7 +101,7 @@ def cone(scenario: ck.Scenario, seed: int) -> Explorer:
     around.figure.y_range.start = 0
     power = key_control(scenario, "max_power_dbm")
     return Explorer(
-        [_map_plot(280), around],
+        [_map_plot(280, _QUICK_CELL_DEG), around],
         compute,
         "One draw of Bob's channel, without estimation errors. North and south can tie.",
         [

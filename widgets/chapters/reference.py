@@ -52,7 +52,7 @@ def api(module: ModuleType) -> HTML:
     entries = []
     for name in module.__all__:
         item = getattr(module, name)
-        if inspect.isfunction(item) or inspect.isclass(item):
+        if callable(item):
             entries.append(_entry(name, item))
         if inspect.isclass(item):
             members = ((key, member) for key, member in vars(item).items() if not key.startswith(("_", "model_")))

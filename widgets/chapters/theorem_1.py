@@ -58,6 +58,8 @@ def figure_4(scenario: ck.Scenario, seed: int) -> Explorer:
             ("b", _UNCERTAINTIES, [deps(warden, rho, power_dbm) for rho in _UNCERTAINTIES]),
         ):
             layers |= {f"{panel}{index}": xy(x, column) for index, column in enumerate(np.transpose(values))}
+        exact = layers["b0"]["y"]
+        layers |= {f"gap{index}": xy(_UNCERTAINTIES, exact - layers[f"b{index}"]["y"]) for index in (1, 2)}
         least, lemma, theorem = deps(warden, noise_uncertainty, power_dbm)
         text = (
             f"At {power_dbm:g} dBm and ρ = {noise_uncertainty:g}: least DEP {least:.5f}, Lemma 2 {lemma:.5f}, Theorem 1"
@@ -75,6 +77,8 @@ def figure_4(scenario: ck.Scenario, seed: int) -> Explorer:
             ("b", "Fig. 4b: against ρ", "Noise uncertainty ρ"),
         )
     ]
+    gaps = Plot("How far below the exact DEP in Fig. 4b", "Noise uncertainty ρ", "Gap in DEP", height=180)
+    plots.append(gaps.line("gap1", "Lemma 2", LEMMA, "dashed").line("gap2", "Theorem 1", THEOREM, "dotted", "triangle"))
     controls = [
         slider(
             "warden",

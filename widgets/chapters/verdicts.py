@@ -4,19 +4,29 @@ from functools import cache
 from typing import Any
 
 import numpy as np
+from markupsafe import Markup
 
 import covertkit as ck
 from covertkit.experiments.claims import CLAIMS, FAILS, REPRODUCES, Finding, Trial
-from covertkit.experiments.figures import FIGURES, curve_rates
+from covertkit.experiments.figures import FIGURES, ZF_BY_SIGHT, curve_rates, rates_at
 from covertkit.publish.theme import GREY, INK
 
 from .. import markup
 from ..controls import menu
-from ..explorer import Explorer, Sampling, View
+from ..explorer import Explorer, Sampling, View, picture
 from ..plot import Plot, xy
+from ..views import rate_bars, rate_layer
 
 _QUICK_DRAWS = 10
 _FIRST_SLOW_FIGURE = 8  # From here on the claims need the paper's own method, one SDP at a time.
+
+
+def zero_forcing(scenario: ck.Scenario, seed: int) -> Explorer:
+    """Zero forcing under two conventions, beside OB and MRT."""
+    schemes = {"OB": "ob", "ZF, whole channel": "zf", "ZF, line of sight": ZF_BY_SIGHT, "MRT": "mrt"}
+    rates = {name: rates_at(scenario, scheme, "exact", 200, seed).mean() for name, scheme in schemes.items()}
+    caption = "Means over 200 draws. Whether zero forcing is poor depends on what Alice aims it with."
+    return picture([rate_bars("One convention can decide a claim", list(rates))], {"rates": rate_layer(rates)}, caption)
 
 
 def verdicts(scenario: ck.Scenario, draws: int, seed: int) -> Explorer:
@@ -54,14 +64,13 @@ def verdicts(scenario: ck.Scenario, draws: int, seed: int) -> Explorer:
             "zero": {"x": [0]},
         }
         table = markup.table(
-            ["Fig.", "Claim", f"Verdict ({draws} draws)", "Margins above 0", "Remark"],
+            ["Fig.", "Claim", f"Verdict ({draws} draws)", "Margins above 0"],
             (
                 [
                     claim.figure,
-                    claim.statement,
+                    Markup("{}<br><small>{}</small>").format(claim.statement, claim.remark),
                     verdict_cell(one),
                     f"{sum(m.low > 0 for m in one.margins.values())} of {len(one.margins)}" if one else "",
-                    claim.remark,
                 ]
                 for claim, one in zip(CLAIMS, found, strict=True)
             ),

@@ -20,7 +20,7 @@ from .. import markup
 from ..controls import SLIDER_KEYS, key_control
 from ..explorer import View
 from ..live import Screen, box
-from .results import Source, State, downloads, snippet, solve_state, studio_plots
+from .results import Source, State, audit_table, downloads, snippet, solve_state, studio_plots
 
 PRESETS: dict[str, dict[str, Any]] = {
     "Table I": {},
@@ -44,10 +44,9 @@ class Studio:
     def __init__(self, scenario: ck.Scenario, seed: int = 0) -> None:
         self.initial = self.state = State(scenario, seed=seed)
         self._is_filling = False
-        first, result = solve_state(self.state)
+        first, self.result = solve_state(self.state)
         self.screen = Screen(studio_plots(), first)
-        self.downloads, self.snippet = widgets.HTML(downloads(result)), widgets.HTML(snippet(self.state))
-        self.channel_note = widgets.HTML()
+        self.downloads, self.snippet, self.channel_note = widgets.HTML(), widgets.HTML(), widgets.HTML()
 
         self.fields = {name: self._field(name) for name in KEYS}
         self.sliders = {name: self._slider(name) for name in SLIDER_KEYS}
@@ -58,7 +57,7 @@ class Studio:
             description="Upload a file", icon="", tooltip="A scenario, a channel or a saved result"
         )
         self.reset = widgets.Button(description="Reset")
-        self._fill(self.state)
+        self._describe()
 
         for control in (*self.fields.values(), self.method, self.seed):
             self._on_change(control, lambda _: self._move(self._typed_state))
@@ -111,8 +110,11 @@ class Studio:
         finally:
             self._is_filling = False
 
-    def _fill(self, state: State) -> None:
-        """Make the controls show a state, without setting off their handlers."""
+    def _describe(self) -> None:
+        """Bring the audit, the files and the controls in line with the state, without setting off handlers."""
+        state = self.state
+        self.screen.readout.value = audit_table(self.result)
+        self.downloads.value, self.snippet.value = downloads(self.result), snippet(state)
         with self._filling():
             for name, value in state.scenario:
                 self.fields[name].value = format_value(value)
@@ -134,12 +136,11 @@ class Studio:
 
         def compute() -> View:
             state = next_state()
-            view, result = solve_state(state)
-            self.state, self.downloads.value, self.snippet.value = state, downloads(result), snippet(state)
-            self._fill(state)
+            view, self.result = solve_state(state)
+            self.state = state
             return view
 
-        self.screen.show(compute)
+        self.screen.show(compute, afterwards=self._describe)
 
     def _receive(self, file: Any) -> None:
         self.load(file["name"], bytes(file["content"]))

@@ -7,18 +7,17 @@ import numpy as np
 from markupsafe import Markup
 
 import covertkit as ck
-from covertkit.detection import covert_omega
 from covertkit.files.results import result_bytes
 from covertkit.files.scenarios import scenario_bytes
 from covertkit.publish.theme import INK, MARKERS, SCHEME_COLOURS
 from covertkit.report import remarks, report_rows
-from covertkit.units import Array, to_db
+from covertkit.units import Array
 
 from .. import markup
 from ..chapters.orientation import sky_layers, sky_plot
 from ..explorer import View
 from ..plot import Plot, xy
-from ..views import arc_layers, pattern_plot, rate_bars, rate_layer
+from ..views import over_limit_db, pattern_layers, pattern_plot, rate_bars, rate_layer
 
 _SIMULATION_DRAWS = 10_000
 
@@ -77,23 +76,27 @@ def studio_plots() -> list[Plot]:
     margins.figure.y_range.range_padding = 0.25
     rates = rate_bars("Covert rate", [scheme.upper() for scheme in ck.SCHEMES])
     rates.figure.height = 250
-    sky = sky_plot("The sky as Alice sees it", False, height=230)
+    sky = sky_plot("The sky as Alice sees it", 230)
     sky.figure.y_range.range_padding = 0.25
     return [rates, sky, pattern_plot(ck.SCHEMES), margins]
 
 
 def solve_state(state: State) -> tuple[View, ck.Result]:
-    """Solve and audit every scheme."""
+    """Solve every scheme, and return what the plots show."""
     scenario, channel = state.scenario, state.channel()
     designs = [ck.solve(scenario, channel, scheme, state.method, seed=state.seed) for scheme in ck.SCHEMES]
-    audits = [ck.audit(scenario, channel, design, draws=_SIMULATION_DRAWS) for design in designs]
-    layers = arc_layers(scenario, designs) | sky_layers(scenario, designs[-1].boresight)
+    layers = pattern_layers(scenario, designs) | sky_layers(scenario, designs[-1].boresight)
     layers |= {"rates": rate_layer({design.scheme.upper(): design.rate for design in designs}), "no margin": {"y": [0]}}
-    limit = max(covert_omega(scenario.noise_uncertainty, scenario.epsilon_warden), 1e-100)
     for design, nudge in zip(designs, (-0.18, -0.06, 0.06, 0.18), strict=True):  # Side by side, so none is hidden.
         omegas = np.array([warden.omega for warden in ck.warden_detectors(scenario, design)])
-        layers[f"margin {design.scheme}"] = xy(np.arange(len(omegas)) + 1 + nudge, -to_db(omegas / limit))
+        layers[f"margin {design.scheme}"] = xy(np.arange(len(omegas)) + 1 + nudge, -over_limit_db(scenario, omegas))
+    return View(layers), ck.Result(scenario, channel, tuple(designs), state.seed)
 
+
+def audit_table(result: ck.Result) -> Markup:
+    """Audit every design, and return the schemes side by side."""
+    scenario, designs = result.scenario, result.designs
+    audits = [ck.audit(scenario, result.channel, design, draws=_SIMULATION_DRAWS) for design in designs]
     rows = report_rows(scenario, designs, audits)
     rows["Audit"] = [markup.verdict(text, one.passed) for text, one in zip(rows["Audit"], audits, strict=True)]
     if scenario.warden_longitudes_deg:
@@ -104,8 +107,7 @@ def solve_state(state: State) -> tuple[View, ck.Result]:
     table = markup.table(
         ["", *(scheme.upper() for scheme in ck.SCHEMES)], ([label, *cells] for label, cells in rows.items())
     )
-    readout = table + Markup().join(map(markup.paragraph, remarks(designs, audits)))
-    return View(layers, readout), ck.Result(scenario, channel, tuple(designs), state.seed)
+    return table + Markup().join(map(markup.paragraph, remarks(designs, audits)))
 
 
 def downloads(result: ck.Result) -> Markup:
