@@ -35,7 +35,7 @@ def wishart_eigenvalues(elements: int, samples: int, trials: int, rng: np.random
 class EigenvalueTest:
     """A warden who compares its sample covariance's largest eigenvalue with the mean eigenvalue.
 
-    With Alice on air the covariance of its `elements` antennas is σ² (I + θ u uᴴ), whatever σ² is. Each of `trials`
+    With Alice on air the covariance of its `elements` antennas is σ² (I + β u uᴴ), whatever σ² is. Each of `trials`
     draws of the Wishart law serves both hypotheses, so that the small difference between them is not lost in
     simulation noise.
     """
@@ -60,7 +60,7 @@ class EigenvalueTest:
         field = squared_modulus(np.sqrt(detector.kappa) + self._combined) + self._uncombined
         signal = power_scale * detector.omega / (1 + detector.kappa) * field
         spike = np.maximum(signal / noise_quantile(detector.noise_uncertainty, self._noise_levels), 1e-100)
-        # A rank-one update lifts the top eigenvalue by the root t of θ Σ w_i / (t + depth_i) = 1.
+        # A rank-one update lifts the top eigenvalue by the root t of β Σ w_i / (t + depth_i) = 1.
         weights = spike[:, None] * self._weights
         added = weights.sum(axis=1)
         lift = np.maximum(weights[:, 0], added - np.vecdot(weights, self._depths) / added)

@@ -28,8 +28,8 @@ def _ideal_advantage(detector: Detector) -> tuple[Array, Array]:
 def finite_sample_optimum(detector: Detector, samples: int) -> Optimum:
     """Return the best threshold, and the DEP there, for a warden who averages `samples` Gaussian samples.
 
-    Its meter reads the true power times G, a gamma variable with shape N and mean 1. So its advantage 1 − DEP at
-    τ is the ideal meter's advantage at τ/G, averaged over G.
+    Its meter reads the true power times V, a gamma variable with shape N and mean 1. So its advantage 1 − DEP at
+    τ is the ideal meter's advantage at τ/V, averaged over V.
     """
     samples = require_count("samples", samples, 1, MAX_SAMPLES)
     if not detector.has_signal:
@@ -38,7 +38,7 @@ def finite_sample_optimum(detector: Detector, samples: int) -> Optimum:
     log_levels, log_scatter = np.log(levels), np.log(gammaincinv(samples, ndtr(_SCORES)) / samples)
 
     def advantage(log_threshold: float) -> float:
-        """Sum over cells of G that resolve both its own law and the ideal advantage."""
+        """Sum over cells of V that resolve both its own law and the ideal advantage."""
         seen = log_threshold - log_levels
         edges = np.sort(np.concatenate([log_scatter, seen[(log_scatter[0] < seen) & (seen < log_scatter[-1])]]))
         probabilities = np.diff(ndtr(np.interp(edges, log_scatter, _SCORES)))
