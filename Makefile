@@ -20,6 +20,9 @@ lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	@# The chapters' code too. Each imports numpy and covertkit for its reader, whether or not it needs them.
+	rm -rf _build/lint && $(BIN)/covertkit notebooks _build/lint
+	$(BIN)/ruff check --ignore F401,F811 _build/lint/*.ipynb
 
 book: $(READY)
 	$(BIN)/jupyter-book build . --all --warningiserror --nitpick --keep-going
@@ -28,6 +31,7 @@ bench: bench-solvers bench-apps
 
 bench-solvers: $(READY)
 	$(BIN)/python benchmarks/solvers.py
+	$(BIN)/python benchmarks/memory.py
 
 bench-apps: $(READY)
 	$(BIN)/python benchmarks/apps.py

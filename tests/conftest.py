@@ -23,7 +23,8 @@ def pytest_runtest_setup(item):
 
 
 def pytest_terminal_summary(terminalreporter):
-    if any("browser" in report.keywords for report in terminalreporter.stats.get("skipped", [])):
+    skipped = terminalreporter.stats.get("skipped", [])
+    if not chromium_path() and any("browser" in report.keywords for report in skipped):
         terminalreporter.write_line(
             "The browser tests were SKIPPED: install Chromium, or set CHROMIUM to its path.", yellow=True
         )
