@@ -57,7 +57,8 @@ def test_sweep_writes_a_table_and_a_plot(run, tmp_path, table_1):
         "--draws",
         "9",
     ]
-    assert run(*arguments)[0] == 0
+    status, out, _ = run(*arguments)
+    assert status == 0 and "[91, 89]" in out
     table = pd.read_csv(tmp_path / "sweep.csv")
     expected = ck.sweep(table_1, {"max_power_dbm": [30, 50], "warden_longitudes_deg": [[91], [91, 89]]}, "ob", draws=9)
     assert table.rate_mean.tolist() == pytest.approx(expected.rate_mean.tolist())

@@ -125,6 +125,7 @@ def run_sweep(options: Namespace) -> int:
     write_atomically(table_path, table_bytes(row | provenance for row in table.to_dict("records")))
     write_atomically(plot_path, sweep_html(table, [names[0] for names in grid]).encode())
     shown = table.drop(columns=["draws", "rate_std", "gap_max"]).head(60)
-    print(shown.to_string(index=False, float_format="{:.4g}".format))
+    as_typed = {name: format_value for names in grid for name in names}
+    print(shown.to_string(index=False, formatters=as_typed, float_format="{:.4g}".format))
     print(f"\nWrote {table_path} ({len(table)} rows) and {plot_path}")
     return 0
