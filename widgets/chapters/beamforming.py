@@ -3,7 +3,7 @@
 import numpy as np
 
 import covertkit as ck
-from covertkit.publish.theme import BOB, GREY, SCHEME_COLOURS, WARDEN
+from covertkit.publish.theme import BOB, GREY, MARKERS, SCHEME_COLOURS, WARDEN
 
 from .. import markup
 from ..controls import key_control, slider
@@ -22,7 +22,7 @@ def feasible_set() -> Explorer:
     directions = {"mrt": bob, "zf": np.array([1.0, 0]), "ob": bob / stiffness}
     points = {name: vector / np.sqrt(stiffness @ vector**2) for name, vector in directions.items()}
     across = np.array([-1.0, 1.3])
-    axes = "Weight that the warden hears only by scattering (√W)", "Weight aimed at it (√W)"
+    axes = "Weight on the warden's null (√W)", "Weight aimed at it (√W)"
     plot = Plot("The covert beams form an ellipse", *axes, x_range=(-1.2, 1.3), y_range=(-0.4, 0.7))
     plot.line("limit", "Covertness limit", WARDEN).line("bob", "Bob's channel", BOB).line(
         "level", "Same signal at Bob as OB", GREY, "dashed"
@@ -32,7 +32,7 @@ def feasible_set() -> Explorer:
         "bob": xy(*np.outer(bob, [0, 0.65])),
         "level": xy(across, (bob @ points["ob"] - bob[0] * across) / bob[1]),
     }
-    for (name, point), marker in zip(points.items(), ("square", "triangle", "circle"), strict=True):
+    for (name, point), marker in zip(points.items(), MARKERS, strict=False):
         plot.points(name, name.upper(), SCHEME_COLOURS[name], marker, 14)
         layers[name] = xy(*point)
     caption = (
@@ -69,7 +69,7 @@ def beams(scenario: ck.Scenario, seed: int) -> Explorer:
         " and the mean of the scattered ones; Bob gets more, because the beam matches his own scattering.",
         [
             slider("wardens", "Wardens", range(17), 4, [1, 10]),
-            slider("spacing_deg", "Spacing of the wardens (deg)", np.arange(0, 4.01, 0.25), 1, [3]),
+            slider("spacing_deg", "Warden spacing (deg)", np.arange(0, 4.01, 0.25), 1, [3]),
             *(key_control(scenario, name) for name in ("alice_array", "epsilon_warden")),
             slider("max_power_dbm", "Power limit (dBm)", range(10, 71), scenario.max_power_dbm, [30]),
         ],
