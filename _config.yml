@@ -25,6 +25,7 @@ sphinx:
   recursive_update: true
   config:
     nb_execution_raise_on_error: true
+    nb_merge_streams: true
     nb_code_prompt_show: Show the check
     nb_code_prompt_hide: Hide the check
     html_context:

@@ -32,7 +32,7 @@ class Key:
             "number": f"{self.low:g} to {self.high:g}",
             "longitude": "any, modulo 360",
             "longitudes": f"up to {limits.WARDENS} longitudes",
-            "array": f"sides to {limits.ARRAY_SIDE}, {limits.ARRAY_ELEMENTS:,} elements",
+            "array": f"up to {limits.ARRAY_SIDE} a side and {limits.ARRAY_ELEMENTS:,} in all",
             "choice": " or ".join(self.choices),
         }[self.kind]
 

@@ -45,7 +45,7 @@ def budget(scenario: ck.Scenario) -> Explorer:
             form: xy(_ANGLES_DEG, alice_gain_dbi(changed.replace(antenna_patterns=form), _ANGLES_DEG))
             for form in ("paper", "itu")
         }
-        names = ["Bob", *(f"Warden {number}" for number in range(1, len(angles)))]
+        names = ["Bob", *(f"Warden\N{NO-BREAK SPACE}{number}" for number in range(1, len(angles)))]
         columns = zip(
             angles, gains, links.satellite_gain_dbi, links.path_loss_db, to_db(links.snr_per_watt()), strict=True
         )

@@ -3,6 +3,7 @@
 from functools import cache
 
 import numpy as np
+from bokeh.models import BasicTickFormatter
 
 import covertkit as ck
 from covertkit.detection import Detector, theorem1_dep
@@ -78,6 +79,7 @@ def figure_4(scenario: ck.Scenario, seed: int) -> Explorer:
         )
     ]
     gaps = Plot("How far below the exact DEP in Fig. 4b", "Noise uncertainty ρ", "Gap in DEP", height=180)
+    gaps.figure.yaxis.formatter = BasicTickFormatter(use_scientific=False)
     plots.append(gaps.line("gap1", "Lemma 2", LEMMA, "dashed").line("gap2", "Theorem 1", THEOREM, "dotted", "triangle"))
     controls = [
         slider(
