@@ -56,7 +56,7 @@ def comparison(scenario: ck.Scenario, beamformer: Beamformer, seed: int) -> Expl
     plot.line("own", "Yours", INK, marker="circle")
     for scheme, dash in (("ob", "solid"), ("zf", "dashed"), ("mrt", "dotted")):
         plot.rules(scheme, scheme.upper(), SCHEME_COLOURS[scheme], dash, "y")
-    controls = [key_control(scenario, name) for name in ("max_power_dbm", "alice_array")]
+    controls = [key_control(scenario, name) for name in ("alice_array", "max_power_dbm")]
     return Explorer(
         [plot],
         compute,
