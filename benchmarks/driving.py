@@ -91,7 +91,11 @@ class Server(NamedTuple):
         """Press Ctrl-C, and wait for the exit."""
         if self.process.poll() is None:
             self.process.send_signal(signal.SIGINT)
-            self.process.wait(60)
+            try:
+                self.process.wait(60)
+            except psutil.TimeoutExpired:
+                self.process.terminate()
+                raise
 
 
 @contextmanager

@@ -6,7 +6,7 @@ import urllib.request
 
 import psutil
 import pytest
-from driving import Reader, running, wait_until
+from driving import COVERTKIT, Reader, running, wait_until
 from pages import assert_controls_respond, assert_reads_well
 from playwright.sync_api import expect
 
@@ -165,7 +165,8 @@ def test_a_busy_port_closed_tabs_and_ctrl_c(browser):
 
 
 def test_jupyterlab_keeps_its_token_and_runs_the_widgets(browser, tmp_path):
-    with running("lab", str(tmp_path / "cahiers é")) as server:
+    as_background_job = ("sh", "-c", 'trap "" INT; exec "$@"', "sh", *COVERTKIT)
+    with running("lab", str(tmp_path / "cahiers é"), command=as_background_job) as server:
         address, token = server.address.split("/lab")[0], server.address.split("token=")[1]
         assert status(f"{address}/api/contents") == 403 and listening_addresses(server) == {"127.0.0.1"}
         reader = Reader(browser, height=6000)

@@ -66,6 +66,13 @@ def _is_loopback(host: str) -> bool:
         raise InputError(f"host {host!r} is not an address of this machine ({error}).") from None
 
 
+def _stop_cleanly_on_signals() -> None:
+    """Treat each request to stop as Ctrl-C, also in a background job, which starts with SIGINT ignored."""
+    for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+        if hasattr(signal, name):
+            signal.signal(getattr(signal, name), signal.default_int_handler)
+
+
 def serve(host: str = LOOPBACK, port: int = 8866, open_browser: bool = True) -> None:
     """Serve the chapters as Voilà apps until interrupted. If the port is busy, a nearby one is used."""
     from voila.app import Voila
@@ -115,9 +122,7 @@ def serve(host: str = LOOPBACK, port: int = 8866, open_browser: bool = True) -> 
         add_jupyter_path(root)
         server = Server.instance(config=config)
         server.initialize([str(apps)])
-        for name in ("SIGINT", "SIGTERM", "SIGHUP"):
-            if hasattr(signal, name):
-                signal.signal(getattr(signal, name), signal.default_int_handler)
+        _stop_cleanly_on_signals()
         server.start()
 
 
@@ -127,6 +132,7 @@ def lab(folder: PathLike, port: int = 8888, open_browser: bool = True) -> None:
 
     port = require_count("port", port, 1, 65_400)
     prepare_kernels("notebook")
+    _stop_cleanly_on_signals()
     LabApp.launch_instance(
         [
             f"--ServerApp.root_dir={Path(folder).resolve()}",
