@@ -11,6 +11,7 @@ from pages import assert_controls_respond, assert_reads_well
 from playwright.sync_api import expect
 
 import covertkit as ck
+from covertkit import limits
 from covertkit.publish.chapters import STUDIO, all_chapters
 
 pytestmark = pytest.mark.browser
@@ -126,6 +127,20 @@ def test_studio_files_and_python(server, reader, root, tmp_path):
     assert ck.load_result(tmp_path / "result.mat").scenario == ck.load_scenario(example)
     page.get_by_role("button", name="Copy the Python").click()
     assert "alice_array=(6, 3)" in page.evaluate("navigator.clipboard.readText()")
+
+
+def test_an_oversized_upload_is_refused_in_place(server, reader, tmp_path):
+    with (tmp_path / "large.npy").open("wb") as large:
+        large.truncate(limits.UPLOAD_BYTES + 1)
+    page = reader.page
+    reader.open(server.app(STUDIO))
+    for _ in range(2):
+        with page.expect_file_chooser() as chooser:
+            page.get_by_role("button", name="Upload").click()
+        chooser.value.set_files(large.name)
+        expect(page.get_by_role("alert")).to_contain_text("large.npy: is over the studio's 64 MiB")
+        page.get_by_role("button", name="Reset").click()
+        expect(page.get_by_text("large.npy")).to_have_count(0)
 
 
 def test_refining_a_sweep(server, reader):

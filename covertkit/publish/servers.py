@@ -16,6 +16,7 @@ import nbformat
 from pygments.formatters import HtmlFormatter
 from traitlets.config import Config
 
+from .. import limits
 from ..errors import InputError, require_count
 from ..files.disk import PathLike
 from .chapters import STUDIO, all_chapters
@@ -23,7 +24,7 @@ from .environment import add_jupyter_path, asset, bokeh_script, prepare_kernels
 from .notebooks import START_IMPORTS, app_notebook
 
 LOOPBACK = "127.0.0.1"
-_UPLOAD_BYTES = 64 * 2**20
+_MESSAGE_BYTES = limits.UPLOAD_BYTES + 2**20  # An upload, and the message around it.
 
 
 def _stage(root: Path) -> Path:
@@ -99,7 +100,7 @@ def serve(host: str = LOOPBACK, port: int = 8866, open_browser: bool = True) -> 
             "log_level": "ERROR",
             "tornado_settings": {
                 "allow_remote_access": not is_private,
-                "websocket_max_message_size": _UPLOAD_BYTES,
+                "websocket_max_message_size": _MESSAGE_BYTES,
                 "ws_ping_timeout": 30_000,
             },
         },
@@ -140,6 +141,7 @@ def lab(folder: PathLike, port: int = 8888, open_browser: bool = True) -> None:
             f"--ServerApp.port={port}",
             f"--ServerApp.open_browser={open_browser}",
             f"--LabApp.open_browser={open_browser}",
+            f"--ServerApp.tornado_settings={{'websocket_max_message_size': {_MESSAGE_BYTES}}}",
             "--ServerApp.allow_root=True",
             "--ServerApp.answer_yes=True",
             f"--LabApp.default_url=/lab/tree/{all_chapters()[0].name}.ipynb",

@@ -21,6 +21,7 @@ from ..controls import SLIDER_KEYS, key_control
 from ..explorer import View
 from ..live import Screen, box
 from .results import Source, State, audit_table, downloads, snippet, solve_state, studio_plots
+from .upload import GUARD, upload_button
 
 PRESETS: dict[str, dict[str, Any]] = {
     "Table I": {},
@@ -53,9 +54,7 @@ class Studio:
         self.method = widgets.Dropdown(options=ck.METHODS, description="Method")
         self.seed = widgets.BoundedIntText(max=2**31, description="Channel seed")
         self.preset = widgets.Dropdown(options=list(PRESETS), value=None, description="Preset")
-        self.upload = widgets.FileUpload(
-            description="Upload a file", icon="", tooltip="A scenario, a channel or a saved result"
-        )
+        self.upload = upload_button(self.load, self._refuse)
         self.reset = widgets.Button(description="Reset")
         self._describe()
 
@@ -64,14 +63,11 @@ class Studio:
         self._on_change(
             self.preset, lambda name: self._move(lambda: State(ck.Scenario(**PRESETS[name]), self.state.method))
         )
-        self._on_change(self.upload, lambda files: self._receive(files[0]))
         self.reset.on_click(lambda _: self._move(lambda: self.initial))
         self.widget = self._layout()
 
     def _on_change(self, control: Any, handle: Callable[[Any], object]) -> None:
-        control.observe(
-            lambda change: None if self._is_filling or change.new in (None, ()) else handle(change.new), "value"
-        )
+        control.observe(lambda change: None if self._is_filling or change.new is None else handle(change.new), "value")
 
     @staticmethod
     def _field(name: str) -> Any:
@@ -142,10 +138,8 @@ class Studio:
 
         self.screen.show(compute, afterwards=self._describe)
 
-    def _receive(self, file: Any) -> None:
-        self.load(file["name"], bytes(file["content"]))
-        with self._filling():
-            self.upload.value = ()  # So that the same file can be sent again.
+    def _refuse(self, reason: str) -> None:
+        self.screen.message.value = markup.message(reason)
 
     def load(self, name: str, data: bytes) -> None:
         """Open a scenario, a channel or a saved result from a file's name and contents."""
@@ -167,4 +161,4 @@ class Studio:
             self.preset.value = name
             if self.screen.failure:
                 raise self.screen.failure
-        display(self.widget)
+        display(self.widget, GUARD)
