@@ -14,7 +14,7 @@ from .errors import InputError, brief, require_choice, require_count, require_se
 from .model.channel import channel_stretch
 from .moments import Moments
 from .scenario import KEYS, Scenario, require_scenario
-from .series import read_series
+from .scenario.series import read_series
 from .units import watts_to_dbm
 
 if TYPE_CHECKING:

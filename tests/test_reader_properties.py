@@ -13,7 +13,7 @@ from covertkit.files.channels import read_channel
 from covertkit.files.results import parse_result, result_bytes
 from covertkit.files.scenarios import parse_scenario, scenario_bytes
 from covertkit.scenario import KEYS
-from covertkit.series import read_series
+from covertkit.scenario.series import read_series
 
 SMALL = ck.Scenario(alice_array=(3, 1), satellite_array=(2, 1))
 FORMS = forms_of(ck.model.draw_channel_matrix(SMALL, 0))

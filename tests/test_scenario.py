@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import covertkit as ck
-from covertkit.keys import format_value
 from covertkit.scenario import KEYS
+from covertkit.scenario.keys import format_value
 
 NUMBERS = [name for name, key in KEYS.items() if key.kind in ("number", "count", "latitude")]
 

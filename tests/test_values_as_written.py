@@ -5,8 +5,8 @@ import pytest
 import covertkit as ck
 from covertkit.cli.assignments import read_grid
 from covertkit.files.scenarios import parse_scenario
-from covertkit.keys import Key
 from covertkit.scenario import read_setting
+from covertkit.scenario.keys import Key
 
 LATITUDE = Key("", "", "", "deg", -90, 90, kind="latitude")
 LATITUDES = Key("", "", "", "deg", -90, 90, kind="latitudes")

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from covertkit import Scenario
-from covertkit.keys import format_value
 from covertkit.scenario import KEYS
+from covertkit.scenario.keys import format_value
 
 
 @dataclass(frozen=True)

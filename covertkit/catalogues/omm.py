@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ..errors import InputError, brief
-from ..values import plain_text
+from ..scenario.values import plain_text
 from .elements import ElementSet, read_catalogue_number
 from .times import read_time
 from .tle import clean_name, read_pair

@@ -5,7 +5,7 @@ import re
 from datetime import UTC, date, datetime, timedelta
 
 from ..errors import InputError, brief
-from ..values import plain_text
+from ..scenario.values import plain_text
 
 FIRST_YEAR, LAST_YEAR = 1957, 2099  # SGP4 steps through every half day from the epoch, so far years are slow.
 _DAY_OF_YEAR = re.compile(r"(\d{4})-(\d{3})(?!\d)", re.ASCII)

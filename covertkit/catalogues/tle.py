@@ -11,7 +11,7 @@ from datetime import timedelta
 
 from ..errors import InputError, brief
 from ..files.disk import naming
-from ..values import plain_text
+from ..scenario.values import plain_text
 from .elements import ElementSet, read_catalogue_number
 from .times import start_of_day
 

@@ -6,7 +6,7 @@ from ..errors import InputError, brief, require_choice
 from ..files.disk import naming
 from ..files.scenarios import clean_key
 from ..scenario import KEYS
-from ..series import read_series
+from ..scenario.series import read_series
 
 
 def read_assignments(flag: str, texts: Iterable[str]) -> dict[str, str]:

@@ -3,8 +3,8 @@
 import argparse
 from typing import Any
 
-from ..keys import format_value
 from ..scenario import KEYS, Scenario
+from ..scenario.keys import format_value
 
 
 def _keys_help() -> str:

@@ -17,9 +17,9 @@ from ..files import Result
 from ..files.disk import FORMAT, require_distinct, require_writable, write_atomically
 from ..files.results import codec_for, result_bytes, write_result
 from ..files.spreadsheet import table_bytes
-from ..keys import format_value
 from ..report import report_text
 from ..scenario import KEYS, Scenario
+from ..scenario.keys import format_value
 from ..sweeps import sweep
 from ..version import __version__
 from ..wardens import PowerMeter, warden_model

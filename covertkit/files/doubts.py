@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..errors import ChannelWarning, ScaleWarning
-from ..keys import format_value
 from ..scenario import Scenario
+from ..scenario.keys import format_value
 from ..units import Array, to_db
 from .layouts import Layout
 

@@ -15,10 +15,10 @@ import numpy as np
 from .. import limits
 from ..designs.design import ARRAY_FIELDS
 from ..errors import InputError, brief, require_count, require_seed
-from ..keys import format_value
 from ..model.channel import as_complex
 from ..scenario import KEYS, Scenario
-from ..values import plain_text, read_number
+from ..scenario.keys import format_value
+from ..scenario.values import plain_text, read_number
 from . import result_json
 from .disk import decode, require_format
 from .record import KEYS_SINCE_FORMAT_2, Record

@@ -15,7 +15,7 @@ from ruamel.yaml import YAML, YAMLError, events
 from .. import limits
 from ..errors import InputError, brief
 from ..scenario import KEYS, Scenario, read_setting, require_scenario
-from ..values import refuse_decimal_commas, split_list
+from ..scenario.values import refuse_decimal_commas, split_list
 from .disk import (
     FORMAT,
     PathLike,

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from .. import limits
 from ..errors import InputError, brief
-from ..keys import format_value
+from ..scenario.keys import format_value
 from .scenarios import clean_key
 
 CELL_CHARACTERS = 32_000  # Excel cuts a cell at 32,767.

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..errors import InputError, brief
-from ..values import plain_text
+from ..scenario.values import plain_text
 from .parts import pair_names
 from .stored import Listing, StoredArray
 

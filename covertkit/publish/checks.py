@@ -17,7 +17,7 @@ from .. import limits
 from ..errors import InputError, require_choice, require_count, require_seed
 from ..files.disk import write_atomically
 from ..scenario import KEYS, Scenario
-from ..values import read_number
+from ..scenario.values import read_number
 from .chapters import Chapter, book_folder
 from .environment import HEADLINE_MIME_TYPE, prepare_kernels
 from .notebooks import editable_notebook

@@ -8,8 +8,8 @@ from bokeh.models import ColumnDataSource, HoverTool, Legend
 from bokeh.resources import INLINE
 
 from ..designs import SCHEMES
-from ..keys import format_value
 from ..scenario import KEYS
+from ..scenario.keys import format_value
 from .theme import DASHES, MARKERS, RATE_LABEL, SCHEME_COLOURS, styled_figure
 
 

@@ -9,8 +9,8 @@ from markdown_it import MarkdownIt
 from markupsafe import Markup
 
 from covertkit import Scenario
-from covertkit.keys import format_value
 from covertkit.scenario import KEYS
+from covertkit.scenario.keys import format_value
 
 from .. import markup
 

@@ -9,7 +9,7 @@ from markupsafe import Markup
 
 import covertkit as ck
 from covertkit.catalogues.times import time_text
-from covertkit.keys import Key, format_value
+from covertkit.scenario.keys import Key, format_value
 
 from .. import frame
 from ..controls import SLIDER_KEYS, key_control

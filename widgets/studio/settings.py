@@ -8,8 +8,8 @@ import covertkit as ck
 from covertkit.catalogues.sky import PLACE_KEYS
 from covertkit.errors import unknown_name
 from covertkit.files.disk import naming
-from covertkit.keys import Key, format_value
 from covertkit.scenario import KEYS
+from covertkit.scenario.keys import Key, format_value
 
 from .state import State
 

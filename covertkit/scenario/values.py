@@ -8,8 +8,8 @@ from typing import Literal
 
 import numpy as np
 
-from . import limits
-from .errors import InputError, brief
+from .. import limits
+from ..errors import InputError, brief
 
 _DASHES = str.maketrans(dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014\ufe63\uff0d", "-"))
 _NUMBER_AND_UNIT = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*)", re.ASCII | re.DOTALL)

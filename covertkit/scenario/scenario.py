@@ -6,7 +6,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
-from .errors import InputError, unknown_name
+from ..errors import InputError, unknown_name
 from .keys import Key
 
 _PLACES, _ARRAYS, _ANTENNAS = "Places", "Arrays and channel", "Antenna patterns"

@@ -3,8 +3,8 @@
 import re
 from decimal import Decimal
 
-from . import limits
-from .errors import InputError, brief
+from .. import limits
+from ..errors import InputError, brief
 from .keys import Key
 from .values import plain_text, read_angle, read_number, refuse_decimal_commas, split_list
 

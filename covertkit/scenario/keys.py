@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from . import limits, values
-from .errors import InputError, brief
+from .. import limits
+from ..errors import InputError, brief
+from . import values
 
 
 @dataclass(frozen=True)
