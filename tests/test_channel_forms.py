@@ -14,7 +14,7 @@ import scipy.sparse
 from channel_forms import cell, element, forms_of, hdf5, mat, mat_v73, npy, npz, octave, text, written
 
 import covertkit as ck
-from covertkit.files.channels import read_channel
+from covertkit.files.channels.loading import read_channel
 from covertkit.files.uploads import kind_of
 
 SCENARIO = ck.Scenario(alice_array=(3, 2), satellite_array=(2, 2), satellite_pointing="nadir", alice_latitude_deg=40)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import covertkit as ck
-from covertkit.files.channels import read_channel
+from covertkit.files.channels.loading import read_channel
 
 FOLDER = Path(__file__).parent / "data" / "octave"
 SCENARIO = ck.Scenario(alice_array=(3, 2), satellite_array=(2, 2))

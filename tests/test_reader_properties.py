@@ -9,8 +9,8 @@ import pytest
 from channel_forms import forms_of
 
 import covertkit as ck
-from covertkit.files.channels import read_channel
-from covertkit.files.results import parse_result, result_bytes
+from covertkit.files.channels.loading import read_channel
+from covertkit.files.results.formats import parse_result, result_bytes
 from covertkit.files.scenarios import parse_scenario, scenario_bytes
 from covertkit.scenario import KEYS
 from covertkit.scenario.series import read_series

@@ -10,7 +10,7 @@ import pytest
 from scipy.io import loadmat
 
 import covertkit as ck
-from covertkit.files.results import parse_result, result_bytes
+from covertkit.files.results.formats import parse_result, result_bytes
 
 SUFFIXES = [".json", ".csv", ".mat"]
 SCENARIO = ck.Scenario(alice_array=(3, 2), warden_longitudes_deg=[91.5, 89], warden_test="any", rician_k=20 / 3)

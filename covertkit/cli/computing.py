@@ -15,8 +15,8 @@ from ..designs import METHODS, SCHEMES, Design, solve
 from ..errors import InputError
 from ..files import Result
 from ..files.disk import FORMAT, require_distinct, require_writable, write_atomically
-from ..files.results import codec_for, result_bytes, write_result
-from ..files.spreadsheet import table_bytes
+from ..files.results.formats import codec_for, result_bytes, write_result
+from ..files.results.spreadsheet import table_bytes
 from ..report import report_text
 from ..scenario import KEYS, Scenario
 from ..scenario.keys import format_value

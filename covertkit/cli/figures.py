@@ -10,7 +10,7 @@ from .. import limits
 from ..errors import InputError, require_choice, require_count, require_seed
 from ..files import load_scenario
 from ..files.disk import FORMAT, naming, require_distinct, write_atomically
-from ..files.result_csv import table_bytes
+from ..files.results.result_csv import table_bytes
 from ..scenario import Scenario
 from ..version import __version__
 from .assignments import read_assignments

@@ -10,10 +10,10 @@ from .. import limits
 from ..catalogues import Catalogue, is_catalogue, parse_catalogue
 from ..errors import ChannelWarning, InputError
 from ..files import Result
-from ..files.channels import read_channel
+from ..files.channels.loading import read_channel
+from ..files.channels.plausibility import stale_channel
 from ..files.disk import read_bytes
-from ..files.doubts import stale_channel
-from ..files.results import parse_result
+from ..files.results.formats import parse_result
 from ..files.scenarios import parse_scenario
 from ..files.uploads import SUFFIXES, kind_of
 from ..model.channel import draw_channel

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Literal
 
 from .disk import PathLike
-from .results import is_result
+from .results.formats import is_result
 
 CHANNEL_SUFFIXES = (".npy", ".npz", ".mat", ".h5", ".hdf5", ".csv", ".tsv", ".txt", ".dat")
 SUFFIXES = (".yaml", ".yml", ".json", *CHANNEL_SUFFIXES)

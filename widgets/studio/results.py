@@ -3,7 +3,7 @@
 from markupsafe import Markup
 
 import covertkit as ck
-from covertkit.files.results import result_bytes
+from covertkit.files.results.formats import result_bytes
 from covertkit.files.scenarios import scenario_bytes
 from covertkit.report import remarks, report_rows
 from covertkit.wardens import warden_model

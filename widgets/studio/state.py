@@ -5,8 +5,8 @@ from typing import NamedTuple
 import covertkit as ck
 from covertkit.catalogues import Catalogue, Sky
 from covertkit.catalogues.sky import PLACE_KEYS
-from covertkit.files.channels import ChannelReading, read_channel
-from covertkit.files.doubts import stale_channel
+from covertkit.files.channels.loading import ChannelReading, read_channel
+from covertkit.files.channels.plausibility import stale_channel
 from covertkit.units import Array
 
 from ..sky_view import direction_at, tilt_and_turn_at

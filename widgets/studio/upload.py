@@ -7,7 +7,7 @@ import ipywidgets as widgets
 
 from covertkit import limits
 from covertkit.catalogues import is_catalogue, parse_catalogue
-from covertkit.files.results import parse_result
+from covertkit.files.results.formats import parse_result
 from covertkit.files.scenarios import parse_scenario
 from covertkit.files.uploads import kind_of
 

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError
-from .mat5 import read_mat5
+from ...errors import InputError
+from ..channels.mat5 import read_mat5
 from .record import Record
 
 

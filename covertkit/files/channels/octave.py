@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import limits
-from ..errors import InputError, brief
-from ..units import Array
+from ... import limits
+from ...errors import InputError, brief
+from ...units import Array
 from .stored import Listing, Shape, StoredArray, from_entries, not_numbers
 from .text_arrays import read_complex
 

@@ -3,15 +3,15 @@
 import warnings
 from typing import NamedTuple
 
-from .. import limits
-from ..errors import ChannelWarning
-from ..model.channel import as_complex
-from ..scenario import Scenario, require_scenario
-from ..units import Array
-from .arrays import list_arrays
+from ... import limits
+from ...errors import ChannelWarning
+from ...model.channel import as_complex
+from ...scenario import Scenario, require_scenario
+from ...units import Array
+from ..disk import PathLike, naming, read_bytes, require_size
 from .choosing import Choice, choose
-from .disk import PathLike, naming, read_bytes, require_size
-from .doubts import about_channel
+from .formats import list_arrays
+from .plausibility import about_channel
 from .stored import reading, require_entries
 
 

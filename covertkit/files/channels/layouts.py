@@ -5,9 +5,9 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from ..model.channel import combine
-from ..scenario import Scenario
-from ..units import Array
+from ...model.channel import combine
+from ...scenario import Scenario
+from ...units import Array
 from .stored import Shape, StoredArray, from_parts
 
 Kind = Literal["row", "rows", "matrix", "draws first", "draws last"]

@@ -23,9 +23,9 @@ from typing import Any
 
 import numpy as np
 
-from .. import limits
-from ..errors import InputError
-from ..units import Array
+from ... import limits
+from ...errors import InputError
+from ...units import Array
 from .stored import Listing, StoredArray, from_columns, from_parts, not_numbers, require_entries
 
 _NUMBER_TYPES = {1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 7: "f4", 9: "f8", 12: "i8", 13: "u8"}

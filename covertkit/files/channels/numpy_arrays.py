@@ -8,8 +8,8 @@ from typing import IO, Any
 
 import numpy as np
 
-from ..errors import InputError
-from ..units import Array
+from ...errors import InputError
+from ...units import Array
 from .stored import (
     Listing,
     StoredArray,

@@ -10,10 +10,10 @@ from contextlib import contextmanager
 from decimal import Decimal
 from typing import NamedTuple
 
-from .. import limits
-from ..errors import InputError, brief
-from ..scenario.keys import format_value
-from .scenarios import clean_key
+from ... import limits
+from ...errors import InputError, brief
+from ...scenario.keys import format_value
+from ..scenarios import clean_key
 
 CELL_CHARACTERS = 32_000  # Excel cuts a cell at 32,767.
 _NEEDS_GUARD = ("=", "+", "-", "@", "\t", "\r", "'")

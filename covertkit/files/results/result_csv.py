@@ -12,15 +12,15 @@ from typing import Any
 
 import numpy as np
 
-from .. import limits
-from ..designs.design import ARRAY_FIELDS
-from ..errors import InputError, brief, require_count, require_seed
-from ..model.channel import as_complex
-from ..scenario import KEYS, Scenario
-from ..scenario.keys import format_value
-from ..scenario.values import plain_text, read_number
+from ... import limits
+from ...designs.design import ARRAY_FIELDS
+from ...errors import InputError, brief, require_count, require_seed
+from ...model.channel import as_complex
+from ...scenario import KEYS, Scenario
+from ...scenario.keys import format_value
+from ...scenario.values import plain_text, read_number
+from ..disk import decode, require_format
 from . import result_json
-from .disk import decode, require_format
 from .record import KEYS_SINCE_FORMAT_2, Record
 from .spreadsheet import Row, in_pieces, is_rounding_of, read_table, table_bytes
 

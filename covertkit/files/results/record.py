@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from ..designs import Design
-from ..designs.design import ARRAY_FIELDS
-from ..errors import InputError, require_count, require_seed
-from ..limits import BATCH_ENTRIES
-from ..model.channel import as_complex, as_rows
-from ..scenario import KEYS, Scenario
-from ..units import Array
-from ..version import __version__
-from .disk import FORMAT, require_format
+from ...designs import Design
+from ...designs.design import ARRAY_FIELDS
+from ...errors import InputError, require_count, require_seed
+from ...limits import BATCH_ENTRIES
+from ...model.channel import as_complex, as_rows
+from ...scenario import KEYS, Scenario
+from ...units import Array
+from ...version import __version__
+from ..disk import FORMAT, require_format
 
 Record = dict[str, Any]
 

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .. import limits
-from ..errors import InputError
-from ..units import Array
+from ... import limits
+from ...errors import InputError
+from ...units import Array
 
 Shape = tuple[int, ...]
 _PART_FIELDS = (("real", "imag"), ("re", "im"), ("r", "i"))

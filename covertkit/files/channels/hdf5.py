@@ -10,8 +10,8 @@ from typing import Any
 import h5py
 import numpy as np
 
-from .. import limits
-from ..units import Array
+from ... import limits
+from ...units import Array
 from .octave import field_name, holds_octave_numbers, other_octave_value
 from .stored import Listing, StoredArray, as_numbers, from_columns, holds_numbers, not_numbers, require_entries
 

@@ -9,9 +9,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..errors import InputError, brief
-from ..scenario.values import plain_text
-from .parts import pair_names
+from ...errors import InputError, brief
+from ...scenario.values import plain_text
+from .split_complex import pair_names
 from .stored import Listing, StoredArray
 
 _COMMENT = re.compile(r"\s*(?:%|sep=|#(?!N/A|[A-Z/0]+[!?]))")  # A spreadsheet's #DIV/0! is a bad cell.

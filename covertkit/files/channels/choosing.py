@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from ..errors import InputError, unknown_name
-from ..scenario import Scenario
+from ...errors import InputError, unknown_name
+from ...scenario import Scenario
 from .layouts import Layout, find_layout, near_fit, without_ones
-from .parts import can_join, join, pair_names
+from .split_complex import can_join, join, pair_names
 from .stored import StoredArray
 
 Arrays = dict[str, StoredArray]

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..errors import ChannelWarning, ScaleWarning
-from ..scenario import Scenario
-from ..scenario.keys import format_value
-from ..units import Array, to_db
+from ...errors import ChannelWarning, ScaleWarning
+from ...scenario import Scenario
+from ...scenario.keys import format_value
+from ...units import Array, to_db
 from .layouts import Layout
 
 _USUAL_SCALE_DB = 30

@@ -6,10 +6,10 @@ from functools import partial
 
 import numpy as np
 
-from .. import limits
-from ..errors import InputError
-from ..units import Array
-from .disk import decode, require_size
+from ... import limits
+from ...errors import InputError
+from ...units import Array
+from ..disk import decode, require_size
 from .mat5 import is_mat5, list_mat5
 from .numpy_arrays import list_npy, list_npz
 from .octave import is_octave, list_octave

@@ -6,16 +6,16 @@ from types import ModuleType
 
 from numpy.typing import ArrayLike
 
-from .. import limits
-from ..designs import Design
-from ..errors import InputError
-from ..model.channel import as_rows
-from ..scenario import Scenario
+from ... import limits
+from ...designs import Design
+from ...errors import InputError
+from ...model.channel import as_rows
+from ...scenario import Scenario
+from ..channels.mat5 import is_mat5, variable_names
+from ..channels.stored import reading
+from ..disk import PathLike, decode, naming, read_bytes, require_path, require_size, write_atomically
 from . import result_csv, result_json, result_mat
-from .disk import PathLike, decode, naming, read_bytes, require_path, require_size, write_atomically
-from .mat5 import is_mat5, variable_names
 from .record import Result, from_record, to_record
-from .stored import reading
 
 _CODECS = {".json": result_json, ".csv": result_csv, ".mat": result_mat}
 _SPREADSHEET_SUFFIXES = (".csv", ".tsv", ".txt")  # A spreadsheet gives the last two to a table with tabs.

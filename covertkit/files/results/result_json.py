@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from .. import limits
-from ..errors import InputError
-from .disk import decode
+from ... import limits
+from ...errors import InputError
+from ..disk import decode
 from .record import Record
 
 
