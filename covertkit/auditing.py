@@ -14,12 +14,12 @@ from numpy.typing import ArrayLike
 from . import limits
 from .designs.design import Design, as_boresights
 from .detection import Detector, covert_rate, outage_probability
-from .detection.judges import Signals
+from .detection.audited_deps import Signals
 from .detection.simulation import count_outages, proportion
 from .errors import InputError, require_choice, require_count, require_seed
 from .model.budget import link_budget
 from .model.channel import as_rows, departure_vector
-from .moments import Estimate
+from .running_mean import Estimate
 from .scenario import KEYS, Scenario
 from .units import Array, dbm_to_watts, row_norms, to_db, watts_to_dbm
 from .wardens import warden_model

@@ -12,7 +12,7 @@ from . import limits
 from .designs import METHODS, SCHEMES, solve
 from .errors import InputError, brief, require_choice, require_count, require_seed
 from .model.channel import channel_stretch
-from .moments import Moments
+from .running_mean import Moments
 from .scenario import KEYS, Scenario, require_scenario
 from .scenario.series import read_series
 from .units import watts_to_dbm

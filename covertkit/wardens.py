@@ -13,8 +13,8 @@ import math
 
 import numpy as np
 
+from .detection.audited_deps import InformedJudge, Judge, PowerMeterJudge
 from .detection.bounds import covert_omega
-from .detection.judges import InformedJudge, Judge, PowerMeterJudge
 from .scenario import Scenario
 from .units import Array
 

@@ -5,8 +5,8 @@ import pytest
 from scipy import special, stats
 
 import covertkit as ck
+from covertkit.detection.audited_deps import InformedJudge, Signals
 from covertkit.detection.informed import InformedWardens, informed_advantage
-from covertkit.detection.judges import InformedJudge, Signals
 from covertkit.model.channel import complex_normal
 
 

@@ -6,7 +6,7 @@ from scenarios import random_scenario
 
 import covertkit as ck
 from covertkit.designs import orientation
-from covertkit.designs.cells import quarter, sky_for
+from covertkit.designs.boresight_cells import boresights_for, quarter
 from covertkit.designs.problem import problem_for
 from covertkit.model import link_budget, tilted_boresight
 
@@ -46,7 +46,7 @@ def test_rates_from_a_separate_implementation(settings, rates, tilt_deg, channel
 def test_the_reaches_stay_under_the_ceilings(seed):
     scenario, rng = any_scenario(seed), np.random.default_rng(seed)
     problem = problem_for(scenario)
-    sky = sky_for(problem)
+    sky = boresights_for(problem)
     cells = sky.first_cells
     for _ in range(4):
         boresights, (up, along) = points_inside(scenario, cells[:, 0], cells[:, 1], rng)

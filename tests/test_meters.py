@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from covertkit.detection import Detector, simulate_dep
-from covertkit.detection.meters import best_meters, count_meter_flips
+from covertkit.detection.detector_batch import best_meters, count_meter_flips
 from covertkit.detection.noise import draw_noise
 from covertkit.detection.simulation import count_outages
 

@@ -11,7 +11,7 @@ from typing import Any
 from .. import _startup
 from ..errors import InputError, SolverError
 from .parser import build_parser
-from .slips import refuse_leftovers, refuse_slips
+from .typing_mistakes import refuse_leftovers, refuse_slips
 
 
 class _OutputError(Exception):

@@ -4,7 +4,7 @@ import argparse
 
 from ..version import __version__
 from . import computing, figures, publishing, sky
-from .slips import OneLineParser
+from .typing_mistakes import OneLineParser
 
 
 def build_parser() -> argparse.ArgumentParser:

@@ -16,7 +16,7 @@ from ..model.channel import as_rows
 from ..model.geometry import rotate_off_axis
 from ..scenario import Scenario
 from ..units import Array
-from .cells import corners, quarter, sky_for
+from .boresight_cells import boresights_for, corners, quarter
 from .exact import solve_exact
 from .problem import Problem, problem_for
 from .reduced import Reduction, Solution
@@ -49,7 +49,7 @@ class _Search:
     """The state of the search for a batch of draws, starting from their solutions with the boresight on Bob."""
 
     def __init__(self, problem: Problem, rows: Array, on_bob: Solution) -> None:
-        self.problem, self.sky, self.rows, self.best = problem, sky_for(problem), rows, on_bob
+        self.problem, self.sky, self.rows, self.best = problem, boresights_for(problem), rows, on_bob
         self.aims_deg = np.zeros((len(rows), 2))  # The best tilt and turn.
         self.tolerances = np.full(len(rows), _FINE)
         self.slack = on_bob.bounds - on_bob.values  # What a draw's own solves left unproven.
@@ -153,7 +153,7 @@ def search_boresights(problem: Problem, rows: Array) -> tuple[Array, Solution, A
     """Return each draw's best boresight, its solution there, and a bound over every boresight, both as √SNR."""
     on_bob = _solve_on_bob(problem, rows)
     best, aims_deg, proven = Solution(*map(np.copy, on_bob)), np.zeros((len(rows), 2)), np.zeros(len(rows))
-    at_once = max(_FIRST_ENTRIES // sky_for(problem).first_reaches.size, 1)
+    at_once = max(_FIRST_ENTRIES // boresights_for(problem).first_reaches.size, 1)
     groups = np.array_split(np.arange(len(rows)), -(-len(rows) // at_once))
     while groups:
         draws = groups.pop()

@@ -11,7 +11,7 @@ import numpy as np
 from .. import limits
 from ..errors import require_choice, require_count, require_seed
 from ..model.channel import complex_normal
-from ..moments import Estimate
+from ..running_mean import Estimate
 from ..units import Array, row_norms, squared_modulus
 from .detector import Detector
 from .finite_samples import MAX_SAMPLES, finite_sample_optimum

@@ -5,7 +5,7 @@ import numpy as np
 from .. import limits
 from ..errors import InputError, require_count, require_seed
 from ..model.channel import complex_normal
-from ..moments import Estimate
+from ..running_mean import Estimate
 from ..units import Array, squared_modulus
 from .detector import Detector
 from .finite_samples import MAX_SAMPLES

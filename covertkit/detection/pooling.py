@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from ..errors import require_seed
-from ..moments import Estimate, Moments
+from ..running_mean import Estimate, Moments
 from ..units import Array
 from .detector import Detector
 from .fading import Fading

@@ -9,7 +9,7 @@ from scipy.special import betaincinv
 from .. import limits
 from ..errors import require_count, require_seed
 from ..model.channel import complex_normal
-from ..moments import Estimate
+from ..running_mean import Estimate
 from ..units import Array, squared_modulus
 from .detector import Detector, as_thresholds
 from .noise import draw_noise

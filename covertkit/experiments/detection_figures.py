@@ -23,7 +23,7 @@ from ..errors import InputError
 from ..model import link_budget
 from ..model.channel import complex_normal, mix_rician
 from ..model.geometry import unit
-from ..moments import Estimate
+from ..running_mean import Estimate
 from ..scenario import Scenario
 from ..units import Array, dbm_to_watts, squared_modulus, to_db
 from .links import pose

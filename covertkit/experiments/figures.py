@@ -9,7 +9,7 @@ import numpy as np
 
 from ..designs import design_from_beam, solve
 from ..model import line_of_sight_channel
-from ..moments import Moments
+from ..running_mean import Moments
 from ..scenario import Scenario
 from ..sweeps import Progress
 from ..units import Array

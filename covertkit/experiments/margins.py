@@ -11,7 +11,7 @@ import numpy as np
 
 from ..detection import lemma1_dep
 from ..detection.detector import Detector
-from ..moments import Estimate, Moments
+from ..running_mean import Estimate, Moments
 from ..units import Array
 from .chart_numbers import chart_curves
 from .detection_figures import (

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..moments import Estimate, Moments
+from ..running_mean import Estimate, Moments
 from ..scenario import Scenario
 from ..units import Array
 from .chart_numbers import chart_curves, chart_x_values

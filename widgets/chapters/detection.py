@@ -11,10 +11,10 @@ from covertkit.publish.theme import FIT, GREY, INK, LEMMA, WARDEN
 
 from .. import markup
 from ..explorer import Explorer, View, picture
+from ..pictures.meter_reading import density_layers, readings_plot
 from ..plot import Columns, Plot, xy
 from ..views import THRESHOLD_LABEL, kappa_slider, omega_slider
 from .experiments import figure_3
-from .readings import density_layers, readings_plot
 from .threshold_controls import DRAG_HINT, threshold_axis, threshold_slider, uncertainty_slider
 from .warden_game import game
 

@@ -19,8 +19,8 @@ from covertkit.experiments.detection_figures import (
 )
 from covertkit.experiments.figures import ERROR_RADIUS
 from covertkit.experiments.readings import READINGS
-from covertkit.moments import Estimate
 from covertkit.publish.store import same_for_all
+from covertkit.running_mean import Estimate
 
 from .. import markup
 from ..charts import DRAWS_FOR_BANDS, chart_layers, chart_plots

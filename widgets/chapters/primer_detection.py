@@ -12,8 +12,8 @@ from covertkit.units import Array, from_db, squared_modulus, to_db
 from .. import markup
 from ..controls import Control, slider
 from ..explorer import Explorer, View, picture
+from ..pictures.meter_reading import density_layers, readings_plot
 from ..plot import Columns, Plot, xy
-from .readings import density_layers, readings_plot
 
 _STEADY = 1e12  # A Rician factor so large that the signal does not fade.
 _SAMPLES_LABEL = "Number of samples N"

@@ -59,7 +59,7 @@ def corners(cells: Array) -> Array:
     return cells.reshape(-1, 4)[:, [[0, 2], [0, 3], [1, 2], [1, 3]]]
 
 
-class Sky:
+class Boresights:
     """Every boresight of one scenario: the first cells, and the reaches over any cell."""
 
     def __init__(self, problem: Problem) -> None:
@@ -155,6 +155,6 @@ class Sky:
 
 
 @lru_cache(maxsize=4)
-def sky_for(problem: Problem) -> Sky:
+def boresights_for(problem: Problem) -> Boresights:
     """Return the problem's sky, keeping the last few."""
-    return Sky(problem)
+    return Boresights(problem)

@@ -8,8 +8,8 @@ import numpy as np
 from ..units import TINY, Array
 from .bounds import covert_omega
 from .detector import FAINTEST
+from .detector_batch import best_meters, count_meter_flips
 from .informed import InformedWardens
-from .meters import best_meters, count_meter_flips
 
 
 class Signals(NamedTuple):
