@@ -6,7 +6,7 @@ from bokeh.models import BasicTickFormatter
 
 from covertkit.experiments.chart_numbers import Traces
 from covertkit.experiments.charts import Panel
-from covertkit.publish.chart_colours import COLOURS
+from covertkit.plotting.chart_colours import COLOURS
 
 from .plot import Columns, Plot, xy
 

@@ -5,7 +5,7 @@ import math
 
 from IPython.display import HTML
 
-from covertkit.publish.theme import BOB, GREY, INK, SCHEME_COLOURS, WARDEN
+from covertkit.plotting.theme import BOB, GREY, INK, SCHEME_COLOURS, WARDEN
 
 from .svg import arrow, dot, figure, line, path, ring, text
 

@@ -11,7 +11,7 @@ from bokeh.palettes import Cividis256
 from markupsafe import Markup
 from numpy.typing import ArrayLike
 
-from covertkit.publish.theme import GREY, INK, styled_figure
+from covertkit.plotting.theme import GREY, INK, styled_figure
 
 Columns = Mapping[str, Any]
 

@@ -10,7 +10,7 @@ from covertkit.catalogues.sky import places_in_directions
 from covertkit.model import link_budget, tilted_boresight
 from covertkit.model.antennas import full_gain_edge_deg
 from covertkit.model.geometry import tilt_and_turn_deg
-from covertkit.publish.theme import BOB, INK, SCHEME_COLOURS, WARDEN
+from covertkit.plotting.theme import BOB, INK, SCHEME_COLOURS, WARDEN
 from covertkit.units import Array
 
 from .plot import Columns, Plot, xy

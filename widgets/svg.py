@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from IPython.display import HTML
 from markupsafe import escape
 
-from covertkit.publish.theme import GREY, INK
+from covertkit.plotting.theme import GREY, INK
 
 from . import markup
 

@@ -9,7 +9,7 @@ from covertkit.auditing import advantage_bounds
 from covertkit.designs.pattern import array_gain
 from covertkit.detection import covert_omega
 from covertkit.model import link_budget, look_angles
-from covertkit.publish.theme import BOB, DASHES, INK, RATE_LABEL, SCHEME_COLOURS, WARDEN
+from covertkit.plotting.theme import BOB, DASHES, INK, RATE_LABEL, SCHEME_COLOURS, WARDEN
 from covertkit.units import Array, to_db
 
 from .controls import Control, preferred_numbers, slider

@@ -130,7 +130,7 @@ def run_audit(options: Namespace) -> int:
 
 def run_sweep(options: Namespace) -> int:
     """Write a CSV table and an offline HTML plot of mean rates over a grid."""
-    from ..publish.sweep_plot import sweep_html
+    from ..plotting.sweep_plot import sweep_html
 
     scenario = starting_point(options.scenario)[0]
     settings, grid = read_assignments("--set", options.set), read_grid(options.vary)

@@ -74,7 +74,7 @@ def run_figures(options: Namespace) -> int:
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
 
-    from ..publish.journal import journal_files  # Loads Matplotlib.
+    from ..plotting.journal import journal_files  # Loads Matplotlib.
 
     for number, name in names.items():
         with tqdm(desc=f"Fig. {number}", unit="point", leave=False, disable=None) as bar:

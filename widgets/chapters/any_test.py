@@ -9,8 +9,8 @@ import covertkit as ck
 from covertkit.detection.array_tests import ARRAY_TESTS, Trials, run_array_tests
 from covertkit.detection.coding import code_bits
 from covertkit.detection.informed import informed_advantage, informed_threshold
+from covertkit.plotting.theme import FIT, GREY, INK, LEMMA, SCHEME_COLOURS, THEOREM, WARDEN
 from covertkit.publish.store import same_for_all
-from covertkit.publish.theme import FIT, GREY, INK, LEMMA, SCHEME_COLOURS, THEOREM, WARDEN
 from covertkit.running_mean import Estimate
 from covertkit.units import Array, from_db
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from covertkit.model import steering_vector
-from covertkit.publish.theme import BOB, GREY, INK
+from covertkit.plotting.theme import BOB, GREY, INK
 from covertkit.units import Array
 
 from .. import markup

@@ -6,7 +6,7 @@ import numpy as np
 
 import covertkit as ck
 from covertkit.designs.pattern import array_gain
-from covertkit.publish.theme import BOB, GREY, MARKERS, SCHEME_COLOURS, WARDEN
+from covertkit.plotting.theme import BOB, GREY, MARKERS, SCHEME_COLOURS, WARDEN
 from covertkit.units import to_db
 
 from .. import markup

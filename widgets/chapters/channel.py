@@ -6,7 +6,7 @@ import covertkit as ck
 from covertkit.designs.pattern import array_gain
 from covertkit.detection import Fading, nakagami_m
 from covertkit.model.channel import complex_normal
-from covertkit.publish.theme import BOB, DASHES, FIT, INK, WARDEN
+from covertkit.plotting.theme import BOB, DASHES, FIT, INK, WARDEN
 from covertkit.units import to_db
 
 from .. import markup

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from covertkit.publish.theme import BOB, GREY, INK, LEMMA, SCHEME_COLOURS, WARDEN
+from covertkit.plotting.theme import BOB, GREY, INK, LEMMA, SCHEME_COLOURS, WARDEN
 from covertkit.units import Array
 
 from .. import markup

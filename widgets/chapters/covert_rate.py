@@ -4,7 +4,7 @@ import numpy as np
 
 import covertkit as ck
 from covertkit.detection import covert_rate, outage_probability, theorem1_dep
-from covertkit.publish.theme import BOB, DASHES, GREY, INK, THEOREM
+from covertkit.plotting.theme import BOB, DASHES, GREY, INK, THEOREM
 from covertkit.units import from_db
 
 from .. import markup

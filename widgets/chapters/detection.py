@@ -7,7 +7,7 @@ import numpy as np
 
 import covertkit as ck
 from covertkit.detection import Detector, Fading
-from covertkit.publish.theme import FIT, GREY, INK, LEMMA, WARDEN
+from covertkit.plotting.theme import FIT, GREY, INK, LEMMA, WARDEN
 
 from .. import markup
 from ..explorer import Explorer, View, picture

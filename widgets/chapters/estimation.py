@@ -3,7 +3,7 @@
 import numpy as np
 
 import covertkit as ck
-from covertkit.publish.theme import BOB, GREY, INK, LEMMA, WARDEN
+from covertkit.plotting.theme import BOB, GREY, INK, LEMMA, WARDEN
 
 from .. import markup
 from ..controls import key_control

@@ -6,7 +6,7 @@ import numpy as np
 
 from covertkit.detection import Detector, Fading, lemma1_missed_detection
 from covertkit.detection.noise import noise_cdf
-from covertkit.publish.theme import FIT, GREY, INK, LEMMA, WARDEN
+from covertkit.plotting.theme import FIT, GREY, INK, LEMMA, WARDEN
 
 from .. import markup
 from ..controls import slider

@@ -10,8 +10,8 @@ from covertkit.detection import Detector, EigenvalueTest, covert_rate, finite_sa
 from covertkit.detection.detector_batch import best_meters
 from covertkit.experiments.figures import wardens_around_bob
 from covertkit.model.channel import mix_rician
+from covertkit.plotting.theme import FIT, GREY, INK, LEMMA, RATE_LABEL, SCHEME_COLOURS, THEOREM, WARDEN
 from covertkit.publish.store import same_for_all
-from covertkit.publish.theme import FIT, GREY, INK, LEMMA, RATE_LABEL, SCHEME_COLOURS, THEOREM, WARDEN
 from covertkit.units import from_db, to_db
 
 from .. import markup

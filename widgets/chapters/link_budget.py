@@ -7,7 +7,7 @@ from scipy.special import j1
 import covertkit as ck
 from covertkit.detection import covert_rate
 from covertkit.model import alice_gain_dbi, link_budget, satellite_gain_dbi, tilted_boresight
-from covertkit.publish.theme import FIT, INK, LEMMA, RATE_LABEL, WARDEN
+from covertkit.plotting.theme import FIT, INK, LEMMA, RATE_LABEL, WARDEN
 from covertkit.units import Array, dbm_to_watts, from_db, to_db
 
 from .. import markup

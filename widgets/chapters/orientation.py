@@ -6,8 +6,8 @@ import covertkit as ck
 from covertkit.model import link_budget, tilted_boresight
 from covertkit.model.antennas import alice_gain_dbi, full_gain_edge_deg
 from covertkit.model.geometry import tilt_and_turn_deg
+from covertkit.plotting.theme import BOB, GREY, INK, RATE_LABEL, SCHEME_COLOURS, WARDEN
 from covertkit.publish.store import same_for_all
-from covertkit.publish.theme import BOB, GREY, INK, RATE_LABEL, SCHEME_COLOURS, WARDEN
 
 from .. import markup
 from ..controls import key_control, menu, slider

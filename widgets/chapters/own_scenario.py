@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 import covertkit as ck
-from covertkit.publish.theme import INK, RATE_LABEL, SCHEME_COLOURS
+from covertkit.plotting.theme import INK, RATE_LABEL, SCHEME_COLOURS
 from covertkit.units import Array
 
 from .. import markup

@@ -6,7 +6,7 @@ from scipy.special import gammainc
 from covertkit.detection import Detector, finite_sample_optimum
 from covertkit.detection.noise import noise_cdf
 from covertkit.model.channel import complex_normal
-from covertkit.publish.theme import FIT, GREY, INK, LEMMA, THEOREM, WARDEN
+from covertkit.plotting.theme import FIT, GREY, INK, LEMMA, THEOREM, WARDEN
 from covertkit.units import Array, from_db, squared_modulus, to_db
 
 from .. import markup

@@ -14,8 +14,8 @@ from covertkit.catalogues.synthetic import EPOCH
 from covertkit.catalogues.times import time_text
 from covertkit.model import angle_deg, link_budget, tilted_boresight
 from covertkit.model.antennas import full_gain_edge_deg
+from covertkit.plotting.theme import BOB, GREY, INK, RATE_LABEL, SCHEME_COLOURS, WARDEN
 from covertkit.publish.store import same_for_all
-from covertkit.publish.theme import BOB, GREY, INK, RATE_LABEL, SCHEME_COLOURS, WARDEN
 from covertkit.units import Array
 
 from .. import markup

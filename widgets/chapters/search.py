@@ -5,7 +5,7 @@ import numpy as np
 import covertkit as ck
 from covertkit.designs.orientation import SearchMap, map_search
 from covertkit.model import link_budget
-from covertkit.publish.theme import BOB, INK, SCHEME_COLOURS, WARDEN
+from covertkit.plotting.theme import BOB, INK, SCHEME_COLOURS, WARDEN
 
 from .. import markup
 from ..controls import menu

@@ -9,7 +9,7 @@ import covertkit as ck
 from covertkit.detection import covert_omega
 from covertkit.model import line_of_sight_channel, link_budget
 from covertkit.model.channel import complex_normal, mix_rician
-from covertkit.publish.theme import GREY, INK, LEMMA, RATE_LABEL, WARDEN
+from covertkit.plotting.theme import GREY, INK, LEMMA, RATE_LABEL, WARDEN
 from covertkit.units import Array
 
 from .. import markup, svg

@@ -4,7 +4,7 @@ import numpy as np
 
 import covertkit as ck
 from covertkit.detection import Detector, covert_omega, theorem1_dep
-from covertkit.publish.theme import GREY, INK, THEOREM, WARDEN
+from covertkit.plotting.theme import GREY, INK, THEOREM, WARDEN
 
 from .. import markup
 from ..explorer import Explorer, View, picture

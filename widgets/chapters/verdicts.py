@@ -14,8 +14,8 @@ from covertkit.experiments.claims import CLAIMS, FAILS, PARTLY, REPRODUCES, UNDE
 from covertkit.experiments.figures import ZF_BY_SIGHT, rates_at
 from covertkit.experiments.readings import READINGS
 from covertkit.experiments.table import Column, all_could_hold, judge_reading, rescuers, tally, trial_for
+from covertkit.plotting.theme import GREY, INK
 from covertkit.publish.store import same_for_all
-from covertkit.publish.theme import GREY, INK
 
 from .. import markup
 from ..charts import DRAWS_FOR_BANDS, chart_layers, chart_plots

@@ -16,7 +16,7 @@ from markupsafe import Markup
 from covertkit.detection import Detector, covert_omega
 from covertkit.detection.noise import draw_noise
 from covertkit.detection.simulation import draw_signal
-from covertkit.publish import theme
+from covertkit.plotting import theme
 
 _CARDS = 1000  # In each deck.
 _DRAWS_PER_CARD = 100

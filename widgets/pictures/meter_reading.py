@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from covertkit.publish.theme import GREY, INK, WARDEN
+from covertkit.plotting.theme import GREY, INK, WARDEN
 from covertkit.units import Array
 
 from ..plot import Columns, Plot, xy

@@ -8,7 +8,7 @@ import numpy as np
 
 import covertkit as ck
 from covertkit.model import link_budget
-from covertkit.publish.theme import INK, MARKERS, SCHEME_COLOURS, WARDEN
+from covertkit.plotting.theme import INK, MARKERS, SCHEME_COLOURS, WARDEN
 
 from ..description import View
 from ..plot import Columns, Plot, xy
