@@ -7,9 +7,9 @@ import covertkit as ck
 from covertkit.designs.pattern import array_gain, overheard_snr
 from covertkit.model import link_budget
 from covertkit_widgets.chapters import beamforming, orientation
-from covertkit_widgets.rate_maps import QUICK_STRIDE, map_axes_deg, rate_image
-from covertkit_widgets.sky_view import direction_at, warden_layer, with_warden_at
-from covertkit_widgets.views import closest_to_limit, over_limit_db, overheard_layers, pattern_layers
+from covertkit_widgets.pictures.rate_maps import QUICK_STRIDE, map_axes_deg, rate_image
+from covertkit_widgets.pictures.sky_view import direction_at, warden_layer, with_warden_at
+from covertkit_widgets.pictures.views import closest_to_limit, over_limit_db, overheard_layers, pattern_layers
 
 INCLINED = ck.Scenario(alice_latitude_deg=40, bob_latitude_deg=1, warden_latitudes_deg=[1, 2.5, -0.5, 1])
 

@@ -9,8 +9,8 @@ import pytest
 
 import covertkit as ck
 from covertkit.detection import covert_omega
-from covertkit_widgets import drawings, svg
 from covertkit_widgets.chapters import arrays, convexity, link_budget, search, start
+from covertkit_widgets.pictures import drawings, svg
 
 
 @pytest.mark.parametrize("scheme", ["mrt", "zf", "ob"])

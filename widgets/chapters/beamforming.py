@@ -12,10 +12,18 @@ from covertkit.units import to_db
 from .. import markup
 from ..controls import key_control, slider
 from ..explorer import Explorer, View, picture
+from ..pictures.rate_maps import map_axes_deg, map_plot
+from ..pictures.sky_view import add_satellites, place_at, warden_layer, with_warden_at
+from ..pictures.views import (
+    margins_db,
+    overheard_layers,
+    overheard_plot,
+    pattern_layers,
+    pattern_plot,
+    rate_bars,
+    rate_layer,
+)
 from ..plot import Plot, raster, xy
-from ..rate_maps import map_axes_deg, map_plot
-from ..sky_view import add_satellites, place_at, warden_layer, with_warden_at
-from ..views import margins_db, overheard_layers, overheard_plot, pattern_layers, pattern_plot, rate_bars, rate_layer
 
 _SCHEMES = ("mrt", "zf", "ob")
 

@@ -12,8 +12,8 @@ from covertkit.units import to_db
 from .. import markup
 from ..controls import preferred_numbers, slider
 from ..explorer import Explorer, View, picture
+from ..pictures.views import LONGITUDE_LABEL, arc_longitudes_deg
 from ..plot import Columns, Plot, xy
-from ..views import LONGITUDE_LABEL, arc_longitudes_deg
 
 
 def array_factor(scenario: ck.Scenario) -> Explorer:

@@ -23,9 +23,9 @@ from covertkit.publish.store import same_for_all
 from covertkit.running_mean import Estimate
 
 from .. import markup
-from ..charts import DRAWS_FOR_BANDS, chart_layers, chart_plots
 from ..controls import Control, key_control, menu, slider
 from ..explorer import Explorer, Sampling, View
+from ..pictures.charts import DRAWS_FOR_BANDS, chart_layers, chart_plots
 
 QUICK_DRAWS = {5: 4, 6: 5, 7: 4, 8: 3, 9: 2, 10: 2}  # About a second's work each.
 _BANDS = (

@@ -11,8 +11,8 @@ from covertkit.plotting.theme import FIT, GREY, INK, LEMMA, WARDEN
 from .. import markup
 from ..controls import slider
 from ..explorer import Explorer, View, picture
+from ..pictures.views import THRESHOLD_LABEL, omega_slider
 from ..plot import Columns, Plot, xy
-from ..views import THRESHOLD_LABEL, omega_slider
 from .threshold_controls import DRAG_HINT, threshold_slider
 
 _KAPPA = 2

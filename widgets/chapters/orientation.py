@@ -12,9 +12,9 @@ from covertkit.publish.store import same_for_all
 from .. import markup
 from ..controls import key_control, menu, slider
 from ..explorer import Explorer, View, picture
+from ..pictures.rate_maps import QUICK_STRIDE, map_plot, rate_image
+from ..pictures.sky_view import TURNS_DEG, add_sky, direction_at, sky_layers, sky_offsets, sky_plot
 from ..plot import Columns, Plot, xy
-from ..rate_maps import QUICK_STRIDE, map_plot, rate_image
-from ..sky_view import TURNS_DEG, add_sky, direction_at, sky_layers, sky_offsets, sky_plot
 
 __all__ = ["RING", "cone", "iterations", "rate_map", "ring", "sky_layers", "sky_offsets", "sky_plot"]
 

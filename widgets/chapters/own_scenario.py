@@ -11,8 +11,8 @@ from covertkit.units import Array
 from .. import markup
 from ..controls import key_control
 from ..explorer import Explorer, View, picture
+from ..pictures.views import rate_bars, rate_layer
 from ..plot import Plot, xy
-from ..views import rate_bars, rate_layer
 
 Beamformer = Callable[[ck.Scenario, Array, float], Array]
 

@@ -21,8 +21,8 @@ from covertkit.units import Array
 from .. import markup
 from ..controls import Control, menu, slider
 from ..explorer import Explorer, View
+from ..pictures.sky_view import AXES, sky_offsets
 from ..plot import Columns, Plot, xy
-from ..sky_view import AXES, sky_offsets
 from .real_sky_studies import HOURS, Hour, best_advantage, day, sky_at, survey
 
 _HOUR_LABEL = "Hours from the start"

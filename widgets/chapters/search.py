@@ -10,8 +10,8 @@ from covertkit.plotting.theme import BOB, INK, SCHEME_COLOURS, WARDEN
 from .. import markup
 from ..controls import menu
 from ..explorer import Explorer, View
+from ..pictures.sky_view import AXES, polar_offsets, sky_offsets
 from ..plot import Columns, Plot, xy
-from ..sky_view import AXES, polar_offsets, sky_offsets
 from .orientation import RING
 
 _SHOWN_TILT_DEG = 3.0

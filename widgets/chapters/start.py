@@ -12,10 +12,11 @@ from covertkit.model.channel import complex_normal, mix_rician
 from covertkit.plotting.theme import GREY, INK, LEMMA, RATE_LABEL, WARDEN
 from covertkit.units import Array
 
-from .. import markup, svg
+from .. import markup
 from ..controls import key_control
 from ..explorer import Explorer, View
-from ..views import rate_bars, rate_layer
+from ..pictures import svg
+from ..pictures.views import rate_bars, rate_layer
 
 _DIRECT, _SCATTERED = LEMMA, "#B8560F"
 _WARDEN_X, _BOB_X, _LONGEST_ARROW, _ROW_HEIGHT = 175, 290, 340, 140

@@ -18,11 +18,11 @@ from covertkit.plotting.theme import GREY, INK
 from covertkit.publish.store import same_for_all
 
 from .. import markup
-from ..charts import DRAWS_FOR_BANDS, chart_layers, chart_plots
 from ..controls import menu
 from ..explorer import Explorer, View, picture
+from ..pictures.charts import DRAWS_FOR_BANDS, chart_layers, chart_plots
+from ..pictures.views import rate_bars, rate_layer
 from ..plot import Columns, Plot, xy
-from ..views import rate_bars, rate_layer
 
 _GOOD, _MIXED, _BAD = "#00704f", "#8a5a00", "#b3400a"
 _SIGNS = {REPRODUCES: ("✓", _GOOD), PARTLY: ("½", _MIXED), FAILS: ("✗", _BAD), UNDECIDED: ("?", "#52606d")}

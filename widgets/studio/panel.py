@@ -14,8 +14,8 @@ from covertkit.publish.environment import mode
 from .. import frame, markup
 from ..description import View
 from ..live import Drag, Parts, Screen
+from ..pictures.sky_view import with_warden_at
 from ..showing import show_panel
-from ..sky_view import with_warden_at
 from . import results
 from .form import PRESETS, Form, blank_form_html
 from .plots import Solved, solve_state, studio_plots

@@ -9,7 +9,7 @@ from covertkit.report import remarks, report_rows
 from covertkit.wardens import warden_model
 
 from .. import markup
-from ..views import WARDENS_DRAWN
+from ..pictures.views import WARDENS_DRAWN
 from .plots import Solved
 from .settings import QUERY_CHARACTERS
 from .state import State

@@ -9,7 +9,7 @@ from covertkit.files.channels.loading import ChannelReading, read_channel
 from covertkit.files.channels.plausibility import stale_channel
 from covertkit.units import Array
 
-from ..sky_view import direction_at, tilt_and_turn_at
+from ..pictures.sky_view import direction_at, tilt_and_turn_at
 
 ON_BOB = (0.0, 0.0)
 

@@ -12,7 +12,7 @@ from covertkit.files.scenarios import parse_scenario
 from covertkit.files.uploads import kind_of
 
 from ..live import Parts
-from ..sky_view import sky_offsets
+from ..pictures.sky_view import sky_offsets
 from .state import ON_BOB, ChannelFile, Orbits, SavedChannel, State
 
 # The page's script finds this, and refuses a file that is too large for the connection to the kernel.

@@ -11,7 +11,7 @@ from covertkit.designs.reduced import Reduction
 from covertkit.publish.store import same_for_all
 from covertkit.units import Array
 
-from .plot import Columns, Plot, raster
+from ..plot import Columns, Plot, raster
 from .sky_view import AXES, direction_at
 
 REACH_DEG = (4.0, 3.5)  # How far a map extends east and west of Bob, and north and south.

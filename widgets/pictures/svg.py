@@ -7,7 +7,7 @@ from markupsafe import escape
 
 from covertkit.plotting.theme import GREY, INK
 
-from . import markup
+from .. import markup
 
 
 def _pair(point: complex) -> str:
