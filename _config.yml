@@ -21,7 +21,7 @@ launch_buttons:
 sphinx:
   extra_extensions:
     - sphinx-mathjax-offline
-    - covertkit.publish.sphinx_extension
+    - covertkit_widgets.publishing.sphinx_extension
   recursive_update: true
   config:
     nb_execution_raise_on_error: true

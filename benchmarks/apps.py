@@ -16,7 +16,7 @@ from playwright.sync_api import Browser
 from release import COMMIT, released_packages
 from scripted import ScriptedReader
 
-from covertkit.publish.chapters import STUDIO, all_chapters
+from covertkit_widgets.publishing.chapters import STUDIO, all_chapters
 
 COMPARED = ("01-start", "04-detection", "09-beamforming", "12-experiments", "13-experiments-with-errors", STUDIO)
 ROUNDS = 5

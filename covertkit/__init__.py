@@ -3,7 +3,7 @@
 from . import _startup  # noqa: F401 - First, so that it is there for the slow imports.
 
 # isort: split
-from . import detection, model
+from . import detection, model, moved  # noqa: F401 - `moved` keeps old import paths alive.
 from .auditing import Audit, audit, warden_detectors
 from .catalogues import Catalogue, load_catalogue
 from .designs import METHODS, SCHEMES, Design, design_from_beam, solve

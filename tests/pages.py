@@ -2,7 +2,7 @@
 
 import re
 
-from covertkit.publish import myst
+from covertkit_widgets.publishing import myst
 
 _EMPTY_PLOTS = """ckPlots().filter((view) =>
   view.frame.bbox.width < 100 || !view.model.renderers.some(({data_source}) =>

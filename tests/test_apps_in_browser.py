@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 
 import covertkit as ck
 from covertkit import limits
-from covertkit.publish.chapters import PARTS, STUDIO, all_chapters
+from covertkit_widgets.publishing.chapters import PARTS, STUDIO, all_chapters
 
 pytestmark = pytest.mark.browser
 expect.set_options(timeout=60_000)

@@ -5,7 +5,7 @@ from driving import Reader
 from pages import assert_controls_respond, assert_reads_well
 
 from covertkit.cli import main
-from covertkit.publish.chapters import STUDIO, all_chapters
+from covertkit_widgets.publishing.chapters import STUDIO, all_chapters
 
 pytestmark = pytest.mark.browser
 

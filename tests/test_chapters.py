@@ -7,7 +7,7 @@ import subprocess
 import pytest
 from driving import COVERTKIT
 
-from covertkit.publish.chapters import all_chapters
+from covertkit_widgets.publishing.chapters import all_chapters
 
 pytestmark = pytest.mark.chapters
 
@@ -48,7 +48,12 @@ def test_the_results_and_designs_hold_in_a_second_scenario(tmp_path):
         ("lemma-1", "detection/bounds.py", "- m / mu *", "- 0.99 * m / mu *"),
         ("lemma-2", "detection/bounds.py", "falling = mu / m *", "falling = mu *"),
         ("theorem-1", "detection/bounds.py", "return 2 * epsilon_warden", "return 2.02 * epsilon_warden"),
-        ("orientation", "designs/cells.py", "edge_deg = full_gain_edge_deg(", "edge_deg = 0.99 * full_gain_edge_deg("),
+        (
+            "orientation",
+            "designs/boresight_cells.py",
+            "edge_deg = full_gain_edge_deg(",
+            "edge_deg = 0.99 * full_gain_edge_deg(",
+        ),
         ("channel", "auditing.py", "scenario.rician_k * direct**2", "direct**2"),
         ("link-budget", "model/antennas.py", "peak - 3 * widths**2", "peak - 2.9 * widths**2"),
     ],

@@ -10,11 +10,11 @@ import toy_explorers
 
 import covertkit as ck
 from covertkit_widgets import confirm
-from covertkit_widgets.controls import slider
 from covertkit_widgets.explorer import Explorer, Sampling, View
-from covertkit_widgets.live import LivePanel
-from covertkit_widgets.plot import Plot, xy
-from covertkit_widgets.static import static_html
+from covertkit_widgets.explorer.controls import slider
+from covertkit_widgets.explorer.live import LivePanel
+from covertkit_widgets.explorer.plot import Plot, xy
+from covertkit_widgets.explorer.static import static_html
 
 
 def explorer(failure, **options):

@@ -17,18 +17,17 @@ from bokeh.resources import Resources
 from driving import Reader, free_port, wait_until
 from playwright.sync_api import expect
 
-from covertkit.publish.environment import asset, bokeh_script
-from covertkit.publish.explorer_script import explorer_script
-from covertkit_widgets.static import static_html
+from covertkit_widgets.assets import bokeh_script, explorer_script, shared_styles
+from covertkit_widgets.explorer.static import static_html
 
 pytestmark = pytest.mark.browser
 expect.set_options(timeout=60_000)
 
 _HEAD = Resources(mode="inline", components=["bokeh"]).render()
-_HEAD += f"<script>{explorer_script()}</script><style>{asset('covertkit.css')}</style>"
+_HEAD += f"<script>{explorer_script()}</script><style>{shared_styles()}</style>"
 _NOTEBOOK = """
 import ipywidgets
-from covertkit_widgets.live import LivePanel
+from covertkit_widgets.explorer.live import LivePanel
 import toy_explorers
 
 for explorer in (toy_explorers.threshold(), toy_explorers.point(seconds=0.3)):
@@ -54,7 +53,7 @@ def live(browser, tmp_path_factory):
             scripts = bokeh_script("bokeh.min.js").read_text(encoding="utf-8") + f";\n{explorer_script()}"
             reader.page.add_init_script(f"addEventListener('DOMContentLoaded', () => (0, eval)({json.dumps(scripts)}))")
             reader.page.goto(f"http://127.0.0.1:{port}/")
-            reader.page.add_style_tag(content=asset("covertkit.css"))
+            reader.page.add_style_tag(content=shared_styles())
             expect(reader.page.locator(".ck-handle")).to_have_count(2, timeout=120_000)
             yield reader.page
             assert not [problem for problem in reader.problems if "page error" in problem]
@@ -222,7 +221,7 @@ def test_a_cut_off_equation_has_an_edge_on_the_side_that_scrolls(browser, inner)
     page = browser.new_page(viewport={"width": 300, "height": 100})
     scrolls = "display: block; overflow: auto" if inner == "mjx-container" else ""
     equation = f'<div class="math" style="overflow: auto"><{inner} style="{scrolls}"><p>&nbsp;</p></{inner}></div>'
-    page.set_content(f"<style>{asset('covertkit.css')}</style>{equation}")
+    page.set_content(f"<style>{shared_styles()}</style>{equation}")
 
     def edges(width, scroll):
         page.locator("p").evaluate(f"(p) => {{ p.style.width = '{width}px' }}")

@@ -8,9 +8,9 @@ import pytest
 from ruamel.yaml import YAML
 
 from covertkit.cli import main
-from covertkit.publish import checks, myst
-from covertkit.publish.chapters import STUDIO, all_chapters, all_parts, find_chapter
-from covertkit.publish.notebooks import app_notebook, editable_notebook
+from covertkit_widgets.publishing import checks, myst
+from covertkit_widgets.publishing.chapters import STUDIO, all_chapters, all_parts, find_chapter
+from covertkit_widgets.publishing.notebooks import app_notebook, editable_notebook
 
 NAMES = [chapter.name for chapter in all_chapters()]
 

@@ -9,7 +9,7 @@ import pytest
 from jupyter_client import BlockingKernelClient
 from jupyter_client.connect import write_connection_file
 
-from covertkit.publish.environment import JOB_FILE
+from covertkit_widgets.environment import JOB_FILE
 
 pytestmark = pytest.mark.chapters
 
@@ -32,7 +32,7 @@ def test_a_starting_kernel_announces_no_widget(tmp_path):
     (tmp_path / JOB_FILE).write_text(json.dumps(job | {"connection_file": connection_file}))
     client = BlockingKernelClient(connection_file=connection_file)
     client.load_connection_file()
-    command = [sys.executable, "-m", "covertkit_widgets.apps", "spare"]
+    command = [sys.executable, "-m", "covertkit_widgets.server.worker", "spare"]
     environment = os.environ | {"JPY_PARENT_PID": str(os.getpid())}
     with subprocess.Popen(command, stdin=subprocess.PIPE, text=True, env=environment) as kernel:
         try:

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from covertkit import InputError
-from covertkit.publish import store
-from covertkit.publish.apps import cache
-from covertkit.publish.apps.address import read_public_url
-from covertkit.publish.apps.cells import needed_cells
+from covertkit_widgets import store
+from covertkit_widgets.server import cache
+from covertkit_widgets.server.address import read_public_url
+from covertkit_widgets.server.cell_selection import needed_cells
 
 
 def counted():

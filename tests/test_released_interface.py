@@ -8,8 +8,8 @@ import sys
 import pytest
 from release import COMMIT, released_packages
 
-from covertkit.publish import checks
-from covertkit.publish.chapters import Chapter, all_chapters
+from covertkit_widgets.publishing import checks
+from covertkit_widgets.publishing.chapters import Chapter, all_chapters
 
 
 def public_interface():

@@ -7,7 +7,7 @@ from driving import Reader, fetch, free_port, running, wait_until
 from pages import assert_controls_respond
 from playwright.sync_api import expect
 
-from covertkit.publish.apps.readers import ABSENCE_S
+from covertkit_widgets.server.readers import ABSENCE_S
 
 pytestmark = pytest.mark.browser
 expect.set_options(timeout=60_000)

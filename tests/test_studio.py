@@ -13,10 +13,10 @@ from catalogue_forms import as_json
 import covertkit as ck
 from covertkit.catalogues import synthetic_belt
 from covertkit.cli import main
-from covertkit.publish.environment import MODE_VARIABLE
 from covertkit.scenario import KEYS
 from covertkit.scenario.keys import format_value
-from covertkit_widgets.live import Drag
+from covertkit_widgets.environment import MODE_VARIABLE
+from covertkit_widgets.explorer.live import Drag
 from covertkit_widgets.studio import Studio
 
 

@@ -4,7 +4,7 @@ import pytest
 from driving import Reader, running
 from playwright.sync_api import expect
 
-from covertkit.publish.chapters import STUDIO
+from covertkit_widgets.publishing.chapters import STUDIO
 
 pytestmark = pytest.mark.browser
 expect.set_options(timeout=60_000)

@@ -27,7 +27,7 @@ def import_order(folder, package):
 
 def test_the_widgets_have_no_import_circle(root):
     order = import_order(root / "widgets", "covertkit_widgets")
-    assert order.index("covertkit_widgets.live") < order.index("covertkit_widgets.explorer")
+    assert order.index("covertkit_widgets.explorer.live") < order.index("covertkit_widgets.explorer")
 
 
 def test_a_circle_through_a_function_is_found(tmp_path):

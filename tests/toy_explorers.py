@@ -5,9 +5,9 @@ import time
 import numpy as np
 
 from covertkit_widgets import markup
-from covertkit_widgets.controls import menu, slider
 from covertkit_widgets.explorer import Explorer, Sampling, View
-from covertkit_widgets.plot import Plot, raster, xy
+from covertkit_widgets.explorer.controls import menu, slider
+from covertkit_widgets.explorer.plot import Plot, raster, xy
 
 
 def threshold():

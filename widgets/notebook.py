@@ -10,11 +10,11 @@ from bokeh.resources import Resources
 from IPython.display import HTML, display
 
 from covertkit import Scenario
-from covertkit.publish.environment import HEADLINE_MIME_TYPE, asset, mode
-from covertkit.publish.explorer_script import explorer_script
 from covertkit.scenario import KEYS
 
 from . import markup
+from .assets import explorer_script, shared_styles
+from .environment import HEADLINE_MIME_TYPE, mode
 
 
 def start(namespace: Mapping[str, Any]) -> Scenario:
@@ -22,7 +22,7 @@ def start(namespace: Mapping[str, Any]) -> Scenario:
     if mode() == "notebook":  # The book and the apps have both in the page already.
         output_notebook(Resources(mode="inline", components=["bokeh"]), hide_banner=True)
         # The style goes in the page's head, because JupyterLab detaches outputs that scroll out of view.
-        style = json.dumps(f"<style>{asset('covertkit.css')}</style>")
+        style = json.dumps(f"<style>{shared_styles()}</style>")
         display(HTML(f"<script>document.head.insertAdjacentHTML('beforeend', {style})</script>"))
         display(HTML(f"<script>{explorer_script()}</script>"))
     return Scenario(**{name: namespace[name] for name in KEYS if name in namespace})

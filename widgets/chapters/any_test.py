@@ -10,14 +10,14 @@ from covertkit.detection.array_tests import ARRAY_TESTS, Trials, run_array_tests
 from covertkit.detection.coding import code_bits
 from covertkit.detection.informed import informed_advantage, informed_threshold
 from covertkit.plotting.theme import FIT, GREY, INK, LEMMA, SCHEME_COLOURS, THEOREM, WARDEN
-from covertkit.publish.store import same_for_all
 from covertkit.running_mean import Estimate
 from covertkit.units import Array, from_db
 
 from .. import markup
-from ..controls import Control, key_control, menu, slider
 from ..explorer import Explorer, View
-from ..plot import Columns, Plot, xy
+from ..explorer.controls import Control, key_control, menu, slider
+from ..explorer.plot import Columns, Plot, xy
+from ..store import same_for_all
 from .limits import best_placed
 
 _CONTEST_SAMPLES = (100, 1000, 10_000, 100_000)

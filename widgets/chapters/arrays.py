@@ -7,9 +7,9 @@ from covertkit.plotting.theme import BOB, GREY, INK
 from covertkit.units import Array
 
 from .. import markup
-from ..controls import menu, slider
 from ..explorer import Explorer, View
-from ..plot import Plot, xy
+from ..explorer.controls import menu, slider
+from ..explorer.plot import Plot, xy
 
 _ANGLES_DEG = np.linspace(-90, 90, 721)
 _WEIGHTS = {"All equal": "equal", "Aimed at 20°": "aimed", "Aimed at 0°, null at 5°": "null"}

@@ -10,8 +10,9 @@ from covertkit.plotting.theme import BOB, GREY, MARKERS, SCHEME_COLOURS, WARDEN
 from covertkit.units import to_db
 
 from .. import markup
-from ..controls import key_control, slider
 from ..explorer import Explorer, View, picture
+from ..explorer.controls import key_control, slider
+from ..explorer.plot import Plot, raster, xy
 from ..pictures.rate_maps import map_axes_deg, map_plot
 from ..pictures.sky_view import add_satellites, place_at, warden_layer, with_warden_at
 from ..pictures.views import (
@@ -23,7 +24,6 @@ from ..pictures.views import (
     rate_bars,
     rate_layer,
 )
-from ..plot import Plot, raster, xy
 
 _SCHEMES = ("mrt", "zf", "ob")
 

@@ -10,10 +10,10 @@ from covertkit.plotting.theme import BOB, DASHES, FIT, INK, WARDEN
 from covertkit.units import to_db
 
 from .. import markup
-from ..controls import preferred_numbers, slider
 from ..explorer import Explorer, View, picture
+from ..explorer.controls import preferred_numbers, slider
+from ..explorer.plot import Columns, Plot, xy
 from ..pictures.views import LONGITUDE_LABEL, arc_longitudes_deg
-from ..plot import Columns, Plot, xy
 
 
 def array_factor(scenario: ck.Scenario) -> Explorer:

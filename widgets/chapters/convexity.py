@@ -6,9 +6,9 @@ from covertkit.plotting.theme import BOB, GREY, INK, LEMMA, SCHEME_COLOURS, WARD
 from covertkit.units import Array
 
 from .. import markup
-from ..controls import slider
 from ..explorer import Explorer, View, picture
-from ..plot import Columns, Plot, xy
+from ..explorer.controls import slider
+from ..explorer.plot import Columns, Plot, xy
 
 _DIAGONALS = np.array([[1.0, 4.0], [4.0, 1.0]])  # Of the two limits' matrices.
 _TURNS = np.linspace(0, 2 * np.pi, 241)

@@ -8,9 +8,9 @@ from covertkit.plotting.theme import BOB, DASHES, GREY, INK, THEOREM
 from covertkit.units import from_db
 
 from .. import markup
-from ..controls import key_control, menu
 from ..explorer import Explorer, View, picture
-from ..plot import Plot, xy
+from ..explorer.controls import key_control, menu
+from ..explorer.plot import Plot, xy
 
 
 def outage() -> Explorer:

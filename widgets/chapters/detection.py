@@ -11,9 +11,9 @@ from covertkit.plotting.theme import FIT, GREY, INK, LEMMA, WARDEN
 
 from .. import markup
 from ..explorer import Explorer, View, picture
+from ..explorer.plot import Columns, Plot, xy
 from ..pictures.meter_reading import density_layers, readings_plot
 from ..pictures.views import THRESHOLD_LABEL, kappa_slider, omega_slider
-from ..plot import Columns, Plot, xy
 from .experiments import figure_3
 from .threshold_controls import DRAG_HINT, threshold_axis, threshold_slider, uncertainty_slider
 from .warden_game import game

@@ -6,10 +6,10 @@ import covertkit as ck
 from covertkit.plotting.theme import BOB, GREY, INK, LEMMA, WARDEN
 
 from .. import markup
-from ..controls import key_control
 from ..explorer import Explorer, View, picture
+from ..explorer.controls import key_control
+from ..explorer.plot import Plot, xy
 from ..pictures.views import rate_bars, rate_layer
-from ..plot import Plot, xy
 
 _DESIGNS = {
     f"{scheme.upper()}, {method}": (scheme, method) for scheme in ("ob", "jo-ba") for method in ("exact", "paper")

@@ -19,13 +19,13 @@ from covertkit.experiments.detection_figures import (
 )
 from covertkit.experiments.figures import ERROR_RADIUS
 from covertkit.experiments.readings import READINGS
-from covertkit.publish.store import same_for_all
 from covertkit.running_mean import Estimate
 
 from .. import markup
-from ..controls import Control, key_control, menu, slider
 from ..explorer import Explorer, Sampling, View
+from ..explorer.controls import Control, key_control, menu, slider
 from ..pictures.charts import DRAWS_FOR_BANDS, chart_layers, chart_plots
+from ..store import same_for_all
 
 QUICK_DRAWS = {5: 4, 6: 5, 7: 4, 8: 3, 9: 2, 10: 2}  # About a second's work each.
 _BANDS = (

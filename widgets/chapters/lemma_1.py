@@ -9,10 +9,10 @@ from covertkit.detection.noise import noise_cdf
 from covertkit.plotting.theme import FIT, GREY, INK, LEMMA, WARDEN
 
 from .. import markup
-from ..controls import slider
 from ..explorer import Explorer, View, picture
+from ..explorer.controls import slider
+from ..explorer.plot import Columns, Plot, xy
 from ..pictures.views import THRESHOLD_LABEL, omega_slider
-from ..plot import Columns, Plot, xy
 from .threshold_controls import DRAG_HINT, threshold_slider
 
 _KAPPA = 2

@@ -12,8 +12,8 @@ from covertkit.plotting.theme import FIT, GREY, INK, LEMMA, WARDEN
 
 from .. import markup
 from ..explorer import Explorer, View, picture
+from ..explorer.plot import Columns, Plot, xy
 from ..pictures.views import THRESHOLD_LABEL, kappa_slider, omega_slider
-from ..plot import Columns, Plot, xy
 from .threshold_controls import DRAG_HINT, threshold_axis, threshold_slider, uncertainty_slider
 
 

@@ -11,13 +11,13 @@ from covertkit.detection.detector_batch import best_meters
 from covertkit.experiments.figures import wardens_around_bob
 from covertkit.model.channel import mix_rician
 from covertkit.plotting.theme import FIT, GREY, INK, LEMMA, RATE_LABEL, SCHEME_COLOURS, THEOREM, WARDEN
-from covertkit.publish.store import same_for_all
 from covertkit.units import from_db, to_db
 
 from .. import markup
-from ..controls import key_control, menu, slider
 from ..explorer import Explorer, Sampling, View
-from ..plot import Columns, Plot, xy
+from ..explorer.controls import key_control, menu, slider
+from ..explorer.plot import Columns, Plot, xy
+from ..store import same_for_all
 
 _SAMPLES = [10**power for power in range(1, 8)]
 _QUICK_TRIALS = 3000

@@ -11,9 +11,9 @@ from covertkit.plotting.theme import FIT, INK, LEMMA, RATE_LABEL, WARDEN
 from covertkit.units import Array, dbm_to_watts, from_db, to_db
 
 from .. import markup
-from ..controls import key_control
 from ..explorer import Explorer, View, picture
-from ..plot import Plot, xy
+from ..explorer.controls import key_control
+from ..explorer.plot import Plot, xy
 
 _ANGLES_DEG = np.geomspace(0.1, 180, 500)
 _DISH_EFFICIENCY = 0.65

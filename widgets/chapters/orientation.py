@@ -7,14 +7,14 @@ from covertkit.model import link_budget, tilted_boresight
 from covertkit.model.antennas import alice_gain_dbi, full_gain_edge_deg
 from covertkit.model.geometry import tilt_and_turn_deg
 from covertkit.plotting.theme import BOB, GREY, INK, RATE_LABEL, SCHEME_COLOURS, WARDEN
-from covertkit.publish.store import same_for_all
 
 from .. import markup
-from ..controls import key_control, menu, slider
 from ..explorer import Explorer, View, picture
+from ..explorer.controls import key_control, menu, slider
+from ..explorer.plot import Columns, Plot, xy
 from ..pictures.rate_maps import QUICK_STRIDE, map_plot, rate_image
 from ..pictures.sky_view import TURNS_DEG, add_sky, direction_at, sky_layers, sky_offsets, sky_plot
-from ..plot import Columns, Plot, xy
+from ..store import same_for_all
 
 __all__ = ["RING", "cone", "iterations", "rate_map", "ring", "sky_layers", "sky_offsets", "sky_plot"]
 

@@ -9,10 +9,10 @@ from covertkit.plotting.theme import INK, RATE_LABEL, SCHEME_COLOURS
 from covertkit.units import Array
 
 from .. import markup
-from ..controls import key_control
 from ..explorer import Explorer, View, picture
+from ..explorer.controls import key_control
+from ..explorer.plot import Plot, xy
 from ..pictures.views import rate_bars, rate_layer
-from ..plot import Plot, xy
 
 Beamformer = Callable[[ck.Scenario, Array, float], Array]
 

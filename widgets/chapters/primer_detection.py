@@ -10,10 +10,10 @@ from covertkit.plotting.theme import FIT, GREY, INK, LEMMA, THEOREM, WARDEN
 from covertkit.units import Array, from_db, squared_modulus, to_db
 
 from .. import markup
-from ..controls import Control, slider
 from ..explorer import Explorer, View, picture
+from ..explorer.controls import Control, slider
+from ..explorer.plot import Columns, Plot, xy
 from ..pictures.meter_reading import density_layers, readings_plot
-from ..plot import Columns, Plot, xy
 
 _STEADY = 1e12  # A Rician factor so large that the signal does not fade.
 _SAMPLES_LABEL = "Number of samples N"

@@ -15,14 +15,14 @@ from covertkit.catalogues.times import time_text
 from covertkit.model import angle_deg, link_budget, tilted_boresight
 from covertkit.model.antennas import full_gain_edge_deg
 from covertkit.plotting.theme import BOB, GREY, INK, RATE_LABEL, SCHEME_COLOURS, WARDEN
-from covertkit.publish.store import same_for_all
 from covertkit.units import Array
 
 from .. import markup
-from ..controls import Control, menu, slider
 from ..explorer import Explorer, View
+from ..explorer.controls import Control, menu, slider
+from ..explorer.plot import Columns, Plot, xy
 from ..pictures.sky_view import AXES, sky_offsets
-from ..plot import Columns, Plot, xy
+from ..store import same_for_all
 from .real_sky_studies import HOURS, Hour, best_advantage, day, sky_at, survey
 
 _HOUR_LABEL = "Hours from the start"

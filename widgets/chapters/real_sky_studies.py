@@ -12,9 +12,10 @@ from covertkit.catalogues.orbits import longitude_and_latitude_deg, positions_km
 from covertkit.catalogues.sky import PLACE_KEYS
 from covertkit.model import angle_deg, link_budget, look_angles, tilted_boresight
 from covertkit.model.geometry import alice_position_km, tilt_and_turn_deg, unit
-from covertkit.publish.store import same_for_all
 from covertkit.scenario import read_setting
 from covertkit.units import Array
+
+from ..store import same_for_all
 
 HOURS = tuple(range(25))
 SURVEYED = 24

@@ -8,10 +8,10 @@ from covertkit.model import link_budget
 from covertkit.plotting.theme import BOB, INK, SCHEME_COLOURS, WARDEN
 
 from .. import markup
-from ..controls import menu
 from ..explorer import Explorer, View
+from ..explorer.controls import menu
+from ..explorer.plot import Columns, Plot, xy
 from ..pictures.sky_view import AXES, polar_offsets, sky_offsets
-from ..plot import Columns, Plot, xy
 from .orientation import RING
 
 _SHOWN_TILT_DEG = 3.0

@@ -13,8 +13,8 @@ from covertkit.plotting.theme import GREY, INK, LEMMA, RATE_LABEL, WARDEN
 from covertkit.units import Array
 
 from .. import markup
-from ..controls import key_control
 from ..explorer import Explorer, View
+from ..explorer.controls import key_control
 from ..pictures import svg
 from ..pictures.views import rate_bars, rate_layer
 

@@ -8,8 +8,8 @@ from covertkit.plotting.theme import GREY, INK, THEOREM, WARDEN
 
 from .. import markup
 from ..explorer import Explorer, View, picture
+from ..explorer.plot import Plot, xy
 from ..pictures.views import kappa_slider
-from ..plot import Plot, xy
 from .experiments import figure_4
 from .threshold_controls import uncertainty_slider
 

@@ -6,7 +6,7 @@ import numpy as np
 
 import covertkit as ck
 
-from ..controls import Control, preferred_numbers, slider
+from ..explorer.controls import Control, preferred_numbers, slider
 
 DRAG_HINT = "Drag the threshold τ by its round handle, or use the slider."
 _MOST_UNCERTAINTY = 2.0

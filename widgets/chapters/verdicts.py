@@ -15,14 +15,14 @@ from covertkit.experiments.figures import ZF_BY_SIGHT, rates_at
 from covertkit.experiments.readings import READINGS
 from covertkit.experiments.table import Column, all_could_hold, judge_reading, rescuers, tally, trial_for
 from covertkit.plotting.theme import GREY, INK
-from covertkit.publish.store import same_for_all
 
 from .. import markup
-from ..controls import menu
 from ..explorer import Explorer, View, picture
+from ..explorer.controls import menu
+from ..explorer.plot import Columns, Plot, xy
 from ..pictures.charts import DRAWS_FOR_BANDS, chart_layers, chart_plots
 from ..pictures.views import rate_bars, rate_layer
-from ..plot import Columns, Plot, xy
+from ..store import same_for_all
 
 _GOOD, _MIXED, _BAD = "#00704f", "#8a5a00", "#b3400a"
 _SIGNS = {REPRODUCES: ("✓", _GOOD), PARTLY: ("½", _MIXED), FAILS: ("✗", _BAD), UNDECIDED: ("?", "#52606d")}

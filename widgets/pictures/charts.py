@@ -8,7 +8,7 @@ from covertkit.experiments.chart_numbers import Traces
 from covertkit.experiments.charts import Panel
 from covertkit.plotting.chart_colours import COLOURS
 
-from ..plot import Columns, Plot, xy
+from ..explorer.plot import Columns, Plot, xy
 
 DRAWS_FOR_BANDS = 4  # With fewer, an interval is so wide that it hides the curves.
 

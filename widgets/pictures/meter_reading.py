@@ -7,7 +7,7 @@ import numpy as np
 from covertkit.plotting.theme import GREY, INK, WARDEN
 from covertkit.units import Array
 
-from ..plot import Columns, Plot, xy
+from ..explorer.plot import Columns, Plot, xy
 
 
 def readings_plot(

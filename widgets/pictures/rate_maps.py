@@ -8,10 +8,10 @@ import covertkit as ck
 from covertkit.designs.exact import solve_exact
 from covertkit.designs.problem import Problem, problem_for
 from covertkit.designs.reduced import Reduction
-from covertkit.publish.store import same_for_all
 from covertkit.units import Array
 
-from ..plot import Columns, Plot, raster
+from ..explorer.plot import Columns, Plot, raster
+from ..store import same_for_all
 from .sky_view import AXES, direction_at
 
 REACH_DEG = (4.0, 3.5)  # How far a map extends east and west of Bob, and north and south.

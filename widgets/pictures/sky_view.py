@@ -13,7 +13,7 @@ from covertkit.model.geometry import tilt_and_turn_deg
 from covertkit.plotting.theme import BOB, INK, SCHEME_COLOURS, WARDEN
 from covertkit.units import Array
 
-from ..plot import Columns, Plot, xy
+from ..explorer.plot import Columns, Plot, xy
 
 AXES = ("East of Bob (deg)", "North of Bob (deg)")
 TURNS_DEG = np.arange(0, 361, 3)

@@ -12,8 +12,8 @@ from covertkit.model import link_budget, look_angles
 from covertkit.plotting.theme import BOB, DASHES, INK, RATE_LABEL, SCHEME_COLOURS, WARDEN
 from covertkit.units import Array, to_db
 
-from ..controls import Control, preferred_numbers, slider
-from ..plot import Columns, Plot, xy
+from ..explorer.controls import Control, preferred_numbers, slider
+from ..explorer.plot import Columns, Plot, xy
 
 THRESHOLD_LABEL = "Threshold τ (nominal noise = 1)"
 LONGITUDE_LABEL = "Longitude along the orbit (deg)"

@@ -11,9 +11,9 @@ import covertkit as ck
 from covertkit.catalogues.times import time_text
 from covertkit.scenario.keys import Key, format_value
 
-from .. import frame
-from ..controls import SLIDER_KEYS, key_control
-from ..live import Parts
+from ..explorer import frame
+from ..explorer.controls import SLIDER_KEYS, key_control
+from ..explorer.live import Parts
 from .settings import SETTINGS, settings_of
 from .state import ChannelFile, Orbits, State
 

@@ -9,13 +9,14 @@ from markupsafe import Markup
 
 import covertkit as ck
 from covertkit.catalogues.sky import PLACE_KEYS
-from covertkit.publish.environment import mode
 
-from .. import frame, markup
-from ..description import View
-from ..live import Drag, Parts, Screen
+from .. import markup
+from ..environment import mode
+from ..explorer import frame
+from ..explorer.description import View
+from ..explorer.live import Drag, Parts, Screen
+from ..explorer.showing import show_panel
 from ..pictures.sky_view import with_warden_at
-from ..showing import show_panel
 from . import results
 from .form import PRESETS, Form, blank_form_html
 from .plots import Solved, solve_state, studio_plots

@@ -10,10 +10,10 @@ import covertkit as ck
 from covertkit.model import link_budget
 from covertkit.plotting.theme import INK, MARKERS, SCHEME_COLOURS, WARDEN
 
-from ..description import View
+from ..explorer.description import View
+from ..explorer.plot import Columns, Plot, xy
 from ..pictures.sky_view import AXES, add_sky, sky_layers, sky_offsets
 from ..pictures.views import closest_to_limit, margins_db, pattern_layers, pattern_plot, rate_bars, rate_layer
-from ..plot import Columns, Plot, xy
 from .state import State
 
 _WARDENS_WITH_HANDLES = 8

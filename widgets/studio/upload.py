@@ -11,7 +11,7 @@ from covertkit.files.results.formats import parse_result
 from covertkit.files.scenarios import parse_scenario
 from covertkit.files.uploads import kind_of
 
-from ..live import Parts
+from ..explorer.live import Parts
 from ..pictures.sky_view import sky_offsets
 from .state import ON_BOB, ChannelFile, Orbits, SavedChannel, State
 

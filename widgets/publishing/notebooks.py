@@ -12,7 +12,8 @@ import nbformat
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from ..files.disk import PathLike, naming
+from covertkit.files.disk import PathLike, naming
+
 from . import myst
 from .chapters import Chapter, all_chapters
 

@@ -10,8 +10,8 @@ from jupyter_server.base.handlers import JupyterHandler
 from jupyter_server.services.kernels.handlers import KernelHandler
 from tornado.web import HTTPError, StaticFileHandler
 
-from ..chapters import Chapter, all_chapters
-from ..environment import bokeh_script
+from ..assets import bokeh_script
+from ..publishing.chapters import Chapter, all_chapters
 from .pages import Pages, script, style_sheet
 from .readers import Readers
 from .recordings import Recordings

@@ -14,7 +14,8 @@ from jupyter_bokeh import BokehModel
 
 from covertkit import InputError, SolverError
 
-from . import frame, markup
+from .. import markup
+from . import frame
 from .controls import Control
 from .description import Description, View
 from .plot import Plot

@@ -3,15 +3,15 @@
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
-from ..errors import InputError, require_count
-from ..scenario import KEYS
-from .assignments import read_assignments
-from .commands import add_command
+from covertkit.cli.assignments import read_assignments
+from covertkit.cli.commands import add_command
+from covertkit.errors import InputError, require_count
+from covertkit.scenario import KEYS
 
 
 def run_serve(options: Namespace) -> int:
     """Serve the chapters and the design studio as Voila apps."""
-    from ..publish.servers import serve
+    from .server.launch import serve
 
     serve(options.host, options.port, not options.no_browser, options.public_url, options.max_readers)
     return 0
@@ -19,7 +19,7 @@ def run_serve(options: Namespace) -> int:
 
 def run_notebooks(options: Namespace) -> int:
     """Write the chapters as notebooks, keeping any that are already there."""
-    from ..publish.notebooks import write_notebooks
+    from .publishing.notebooks import write_notebooks
 
     written, kept = write_notebooks(options.folder, not options.without_solutions)
     print(f"Wrote {len(written)} notebooks to {options.folder}", flush=True)
@@ -32,7 +32,7 @@ def run_notebooks(options: Namespace) -> int:
 
 def run_lab(options: Namespace) -> int:
     """Open editable copies of the chapters in JupyterLab."""
-    from ..publish.servers import lab
+    from .server.launch import lab
 
     run_notebooks(options)
     lab(options.folder, options.port, not options.no_browser)
@@ -41,8 +41,8 @@ def run_lab(options: Namespace) -> int:
 
 def run_check(options: Namespace) -> int:
     """Run the chapters under papermill, and compare their headline numbers with the baseline."""
-    from ..publish import checks
-    from ..publish.chapters import all_chapters, find_chapter
+    from .publishing import checks
+    from .publishing.chapters import all_chapters, find_chapter
 
     chapters = [find_chapter(name) for name in options.chapters] or list(all_chapters())
     parameters = checks.read_parameters(chapters, read_assignments("--set", options.set))

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 from urllib.parse import urlsplit
 
-from ...errors import InputError
+from covertkit.errors import InputError
 
 _DEFAULT_PORTS = {"http": 80, "https": 443}
 

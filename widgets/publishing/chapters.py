@@ -6,7 +6,7 @@ from functools import cache
 from importlib.resources import files
 from pathlib import Path
 
-from ..errors import unknown_name
+from covertkit.errors import unknown_name
 
 STUDIO = "studio"
 # Each part of the book, and how the names of its pages begin. `_toc.yml` says the same for the static book.

@@ -1,4 +1,4 @@
-"""Do the imports, and then take jobs from the server: `python -m covertkit_widgets.apps fork|spare`.
+"""Do the imports, and then take jobs from the server: `python -m covertkit_widgets.server.worker fork|spare`.
 
 Each line of input names a folder that holds a job. The input ends when the server does.
 """

@@ -17,16 +17,14 @@ import ipywidgets as widgets
 from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
-from covertkit.publish import store
-from covertkit.publish.environment import ERROR_FILE, JOB_FILE, MODE_VARIABLE, OUTPUTS_FILE
-
-from .. import chapters, markup
-from ..controls import slider
-from ..explorer import Explorer, View
-from ..live import LivePanel
-from ..plot import Plot, xy
-from ..showing import WIDGET_VIEW
-from .cells import run_cell
+from ... import chapters, markup, store
+from ...environment import ERROR_FILE, JOB_FILE, MODE_VARIABLE, OUTPUTS_FILE
+from ...explorer import Explorer, View
+from ...explorer.controls import slider
+from ...explorer.live import LivePanel
+from ...explorer.plot import Plot, xy
+from ...explorer.showing import WIDGET_VIEW
+from .cell_runner import run_cell
 from .outputs import recorded_outputs
 
 _RECORDING_NICENESS = 6  # Readers come before the chapters that are being prepared.

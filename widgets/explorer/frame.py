@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 
 from markupsafe import Markup
 
-from . import markup
+from .. import markup
 from .controls import Control
 from .description import Description, View
 from .plot import Plot

@@ -1,12 +1,12 @@
-"""What a chapter's kernel is told about where it runs, and the files that style it."""
+"""What a chapter's kernel is told about where it runs."""
 
 import os
-from importlib.resources import files
 from pathlib import Path
 
-from .. import limits
+from covertkit import limits
 
 MESSAGE_BYTES = limits.UPLOAD_BYTES + 2**20  # The most that a page may send its kernel: an upload, and its wrapping.
+JUPYTER_FOLDER = str(Path(__file__).with_name("jupyter"))  # A kernel specification, and settings for JupyterLab.
 MODE_VARIABLE = "COVERTKIT_MODE"
 HEADLINE_MIME_TYPE = "application/vnd.covertkit.headline+json"
 # How the apps' server and the processes that it starts talk: through these files, in the folder of each job.
@@ -32,15 +32,5 @@ def prepare_kernels(kernel_mode: str) -> None:
     """Set up this process's environment, which every kernel that it starts inherits."""
     os.environ[MODE_VARIABLE] = kernel_mode
     # The kernel specification there makes "python3" this interpreter, and keeps its start-up notices off the terminal.
-    add_jupyter_path(str(files("covertkit.publish.assets")))
+    add_jupyter_path(JUPYTER_FOLDER)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # The matrices are small, and readers share the cores.
-
-
-def asset(name: str) -> str:
-    """Return the text of a style sheet or template."""
-    return files("covertkit.publish.assets").joinpath(name).read_text(encoding="utf-8")
-
-
-def bokeh_script(name: str) -> Path:
-    """Return one of the BokehJS bundles inside the Bokeh package."""
-    return Path(str(files("bokeh")), "server", "static", "js", name)

@@ -18,7 +18,8 @@ from typing import Any, Protocol
 import psutil
 from jupyter_client.launcher import launch_kernel
 
-from ...errors import require_choice
+from covertkit.errors import require_choice
+
 from ..environment import JOB_FILE
 
 STARTER_VARIABLE = "COVERTKIT_KERNELS"
@@ -36,7 +37,7 @@ class Process(Protocol):
 
 def _launch(role: str) -> subprocess.Popen[bytes]:
     """Start the program that does the imports, and then reads the folder of a job from each line of its input."""
-    command = [sys.executable, "-P", "-m", "covertkit_widgets.apps", role]
+    command = [sys.executable, "-P", "-m", "covertkit_widgets.server.worker", role]
     return launch_kernel(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE if role == "fork" else None)
 
 

@@ -2,8 +2,8 @@
 
 from markupsafe import Markup
 
-from ..showing import PLACEHOLDER, WIDGET_VIEW
-from .cells import PRINTED, Bundle
+from ...explorer.showing import PLACEHOLDER, WIDGET_VIEW
+from .cell_runner import PRINTED, Bundle
 
 
 def _html(bundle: Bundle) -> str:

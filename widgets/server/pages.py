@@ -10,13 +10,14 @@ import jinja2
 from markupsafe import Markup
 from pygments.formatters import HtmlFormatter
 
-from ..chapters import Chapter, all_chapters, all_parts
-from ..environment import asset
-from ..explorer_script import explorer_script
-from ..notebooks import app_notebook
+from ..assets import asset, explorer_script, shared_styles
+from ..publishing.chapters import Chapter, all_chapters, all_parts
+from ..publishing.notebooks import app_notebook
 from .recordings import Recording
 
-_TEMPLATES = jinja2.Environment(loader=jinja2.FunctionLoader(asset), autoescape=True, undefined=jinja2.StrictUndefined)
+_TEMPLATES = jinja2.Environment(
+    loader=jinja2.PackageLoader(__package__), autoescape=True, undefined=jinja2.StrictUndefined
+)
 
 
 @dataclass(frozen=True)
@@ -54,13 +55,13 @@ def _postponed(output: str) -> Markup:
 @cache
 def style_sheet() -> str:
     """Return all the apps' styles."""
-    return asset("covertkit.css") + asset("app.css") + HtmlFormatter(style="tango").get_style_defs(".ck-code")
+    return shared_styles() + asset("server/static/app.css") + HtmlFormatter(style="tango").get_style_defs(".ck-code")
 
 
 @cache
 def script() -> str:
     """Return all the apps' own JavaScript."""
-    return explorer_script() + "\n".join(map(asset, ("reading.js", "slots.js", "connection.js")))
+    return explorer_script() + "\n".join(asset(f"server/static/{name}.js") for name in ("text", "slots", "connection"))
 
 
 class Pages:

@@ -13,13 +13,14 @@ from typing import Any
 import nbformat
 from nbformat import NotebookNode
 
-from .. import limits
-from ..errors import InputError, require_choice, require_count, require_seed
-from ..files.disk import write_atomically
-from ..scenario import KEYS, Scenario
-from ..scenario.values import read_number
+from covertkit import limits
+from covertkit.errors import InputError, require_choice, require_count, require_seed
+from covertkit.files.disk import write_atomically
+from covertkit.scenario import KEYS, Scenario
+from covertkit.scenario.values import read_number
+
+from ..environment import HEADLINE_MIME_TYPE, prepare_kernels
 from .chapters import Chapter, book_folder
-from .environment import HEADLINE_MIME_TYPE, prepare_kernels
 from .notebooks import editable_notebook
 
 Headlines = dict[str, dict[str, float]]

@@ -4,9 +4,8 @@ from typing import Any, Protocol
 
 from IPython.display import HTML, display
 
-from covertkit.publish.environment import mode
-from covertkit.publish.store import stored_in_turn
-
+from ..environment import mode
+from ..store import stored_in_turn
 from .description import Description
 from .frame import placeholder_html
 from .live import LivePanel

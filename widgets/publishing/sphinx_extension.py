@@ -9,13 +9,13 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
+from ..assets import asset, bokeh_script, explorer_script, shared_styles
+from ..environment import prepare_kernels
 from .chapters import STUDIO
-from .environment import asset, bokeh_script, prepare_kernels
-from .explorer_script import explorer_script
 from .myst import BOXES, box_html
 
 _BOKEH, _EXPLORERS = "bokeh.min.js", "explorers.js"
-_STYLES = ("covertkit.css", "book.css")
+_STYLES = "covertkit.css"
 
 
 class Box(SphinxDirective):
@@ -38,8 +38,7 @@ def _copy_assets(app: Sphinx) -> None:
     static.mkdir(parents=True, exist_ok=True)
     shutil.copyfile(bokeh_script(_BOKEH), static / _BOKEH)
     (static / _EXPLORERS).write_text(explorer_script(), encoding="utf-8")
-    for name in _STYLES:
-        (static / name).write_text(asset(name), encoding="utf-8")
+    (static / _STYLES).write_text(shared_styles() + asset("publishing/book.css"), encoding="utf-8")
 
 
 def _unlink_studio(app: Sphinx, page: str, source: list[str]) -> None:
@@ -60,8 +59,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
         app.add_directive(kind, Box)
     for name in (_BOKEH, _EXPLORERS):
         app.add_js_file(name)
-    for name in _STYLES:
-        app.add_css_file(name, priority=900)
+    app.add_css_file(_STYLES, priority=900)
     app.connect("builder-inited", _copy_assets)
     app.connect("source-read", _unlink_studio)
     app.connect("html-page-context", _drop_thebe, priority=900)

@@ -14,7 +14,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import ParamSpec, TypeVar
 
-from ..files.disk import write_atomically
+from covertkit.files.disk import write_atomically
+
 from .environment import mode
 
 folders: list[str] = []  # Where this process looks. A recording adds its results to the first.

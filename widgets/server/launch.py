@@ -7,16 +7,16 @@ import socket
 import tempfile
 import threading
 import webbrowser
-from importlib.resources import files
 from pathlib import Path
 
-from ..errors import InputError, require_count
-from ..files.disk import PathLike
-from .apps.address import read_public_url
-from .apps.processes import new_starter
-from .apps.readers import default_max_readers
-from .chapters import all_chapters
-from .environment import MESSAGE_BYTES, add_jupyter_path, prepare_kernels
+from covertkit.errors import InputError, require_count
+from covertkit.files.disk import PathLike
+
+from ..environment import JUPYTER_FOLDER, MESSAGE_BYTES, add_jupyter_path, prepare_kernels
+from ..publishing.chapters import all_chapters
+from .address import read_public_url
+from .processes import new_starter
+from .readers import default_max_readers
 
 LOOPBACK = "127.0.0.1"
 
@@ -84,7 +84,7 @@ def serve(
     _stop_cleanly_on_signals()
     starter = new_starter()  # Its imports run while this process does its own.
     try:
-        from .apps.server import run
+        from .voila_app import run
 
         with tempfile.TemporaryDirectory(prefix="covertkit-", ignore_cleanup_errors=True) as folder:
             run(host, port, is_private, public, readers, starter, Path(folder), announce)
@@ -100,7 +100,7 @@ def lab(folder: PathLike, port: int = 8888, open_browser: bool = True) -> None:
     port = require_count("port", port, 1, 65_400)
     prepare_kernels("notebook")
     # `labconfig` there answers JupyterLab's question about fetching news, which needs a network.
-    add_jupyter_path(str(files("covertkit.publish.assets")), "JUPYTER_CONFIG_PATH")
+    add_jupyter_path(JUPYTER_FOLDER, "JUPYTER_CONFIG_PATH")
     _stop_as_jupyter_prefers()
     LabApp.launch_instance(
         [

@@ -9,12 +9,13 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ...files.disk import write_atomically
-from ..chapters import Chapter, all_chapters
+from covertkit.files.disk import write_atomically
+
 from ..environment import ERROR_FILE, OUTPUTS_FILE
-from ..notebooks import app_notebook
+from ..publishing.chapters import Chapter, all_chapters
+from ..publishing.notebooks import app_notebook
 from .cache import fingerprint
-from .cells import needed_cells
+from .cell_selection import needed_cells
 from .processes import Process, Starter
 
 _AT_ONCE = 3  # One in the background, and two that readers are waiting for.

@@ -1,1 +1,0 @@
-"""Style sheets and page templates."""

@@ -1,0 +1,1 @@
+"""A chapter's other forms: a notebook, a check under papermill, and a page of the web book."""
