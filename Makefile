@@ -1,5 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
+BENCH := PYTHONPATH=tests/support $(BIN)/python benchmarks
 READY := .venv/.ready
 
 .PHONY: serve lab test test-quick lint book bench bench-solvers bench-apps baseline constraints
@@ -30,13 +31,13 @@ book: $(READY)
 bench: bench-solvers bench-apps
 
 bench-solvers: $(READY)
-	$(BIN)/python benchmarks/solvers.py
-	$(BIN)/python benchmarks/memory.py
-	$(BIN)/python benchmarks/auditing.py
-	$(BIN)/python benchmarks/catalogue.py
+	$(BENCH)/solvers.py
+	$(BENCH)/memory.py
+	$(BENCH)/auditing.py
+	$(BENCH)/catalogue.py
 
 bench-apps: $(READY)
-	$(BIN)/python benchmarks/apps.py
+	$(BENCH)/apps.py
 
 baseline: $(READY)
 	$(BIN)/covertkit check --renew-baseline --set draws=10

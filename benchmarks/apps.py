@@ -13,7 +13,7 @@ import psutil
 from driving import Reader, Server, chromium, running, wait_until
 from gestures import slowest_medians
 from playwright.sync_api import Browser
-from release import COMMIT, released_packages
+from releases import COMMIT, released_packages
 from scripted import ScriptedReader
 
 from covertkit_widgets.publishing.chapters import STUDIO, all_chapters

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from release import COMMIT, released_packages
+from releases import COMMIT, released_packages
 
 ROOT = Path(__file__).parents[1]
 CROWD = tuple(np.linspace(20, 160, 300).tolist())

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 import peers
-from release import COMMIT, released_covertkit
+from releases import COMMIT, released_covertkit
 from threadpoolctl import threadpool_limits
 
 import covertkit as ck

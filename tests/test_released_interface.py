@@ -6,7 +6,7 @@ import subprocess
 import sys
 
 import pytest
-from release import COMMIT, released_packages
+from releases import COMMIT, released_packages
 
 from covertkit_widgets.publishing import checks
 from covertkit_widgets.publishing.chapters import Chapter, all_chapters

@@ -10,7 +10,7 @@ sizes must be known before anything is allocated. With SciPy 1.17.1:
 - `whosmat` cannot check the sizes first. It shows that struct only as 1 × 1, and it raises `TypeError` on a workspace
   that holds a MATLAB `string`, although `loadmat` reads such a workspace.
 
-tests/test_channel_forms.py gives all three kinds of file to this reader.
+tests/files/test_channel_forms.py gives all three kinds of file to this reader.
 """
 
 import itertools

@@ -18,7 +18,7 @@ _PACKAGES = {"covertkit": "covertkit", "widgets": "covertkit_widgets", "book": "
 @contextmanager
 def released_packages() -> Iterator[Path]:
     """Unpack the released packages from git into a temporary folder that can go on PYTHONPATH."""
-    archive = subprocess.run(["git", "archive", COMMIT, *_PACKAGES], cwd=Path(__file__).parents[1], capture_output=True)
+    archive = subprocess.run(["git", "archive", COMMIT, *_PACKAGES], cwd=Path(__file__).parents[2], capture_output=True)
     if archive.returncode:
         sys.exit(f"This needs a git clone that holds commit {COMMIT}: {archive.stderr.decode().strip()}")
     with tempfile.TemporaryDirectory() as folder, tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:

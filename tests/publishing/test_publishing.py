@@ -108,7 +108,7 @@ def test_the_conda_environment_follows_pyproject(root):
 
 def test_the_paper_map_names_real_tests(root):
     defined = {
-        name for path in (root / "tests").glob("test_*.py") for name in re.findall(r"def (test_\w+)", path.read_text())
+        name for path in (root / "tests").rglob("test_*.py") for name in re.findall(r"def (test_\w+)", path.read_text())
     }
     named = set(re.findall(r"`(test_\w+)`", find_chapter("paper-map").source))
     assert named and named <= defined

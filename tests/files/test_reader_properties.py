@@ -140,7 +140,7 @@ def test_damaged_channels(form):
 @pytest.mark.parametrize("form", ["text", "v6", "v7", "hdf5"])
 def test_damaged_workspaces_from_octave(form):
     scenario = ck.Scenario(alice_array=(3, 2), satellite_array=(2, 2))
-    data = (Path(__file__).parent / "data" / "octave" / f"workspace.{form}").read_bytes()
+    data = (Path(__file__).parents[1] / "data" / "octave" / f"workspace.{form}").read_bytes()
     survives(lambda copy: read_channel(copy, form, scenario, "thin"), data, 40)
 
 

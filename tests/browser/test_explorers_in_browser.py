@@ -40,7 +40,7 @@ for explorer in (toy_explorers.threshold(), toy_explorers.point(seconds=0.3)):
 def live(browser, tmp_path_factory):
     """The toys and their placeholders, under a plain Voilà."""
     folder, port = tmp_path_factory.mktemp("live"), free_port()
-    source = f"import sys; sys.path.append({str(Path(__file__).parent)!r}){_NOTEBOOK}"
+    source = f"import sys; sys.path.append({str(Path(__file__).parents[1] / 'support')!r}){_NOTEBOOK}"
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"}}
     nbformat.write(
         nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(source)], metadata=kernel), folder / "a.ipynb"

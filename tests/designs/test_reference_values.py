@@ -8,7 +8,7 @@ import pytest
 
 import covertkit as ck
 
-REFERENCE = json.loads((Path(__file__).parent / "data" / "reference-values.json").read_text())
+REFERENCE = json.loads((Path(__file__).parents[1] / "data" / "reference-values.json").read_text())
 
 
 @pytest.mark.parametrize("row", REFERENCE["designs"], ids=lambda row: row["name"])

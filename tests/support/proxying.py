@@ -35,7 +35,7 @@ def _is_listening(port):
 @contextmanager
 def nginx(port, apps_port, changes=None):
     """Serve https://HOST:port/covertkit/, with some of the documented text replaced."""
-    documented = re.findall(r"```nginx\n(.*?)```", (Path(__file__).parents[1] / "docs/serving.md").read_text(), re.S)[0]
+    documented = re.findall(r"```nginx\n(.*?)```", (Path(__file__).parents[2] / "docs/serving.md").read_text(), re.S)[0]
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         certificate = ["req", "-x509", "-newkey", "rsa:2048", "-nodes", "-subj", f"/CN={HOST}"]

@@ -8,7 +8,7 @@ import tempfile
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 BOOK = ROOT / "_build" / "html"
 _BUILT = BOOK / "searchindex.js"
 
@@ -26,7 +26,7 @@ def _job(command, **variables):
 
 
 def quiet_reader():
-    return _job([sys.executable, "tests/quiet_reading.py"], PYTHONPATH=str(ROOT / "benchmarks"))
+    return _job([sys.executable, "tests/support/quiet_reading.py"])
 
 
 def _book_is_current():

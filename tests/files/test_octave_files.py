@@ -8,7 +8,7 @@ import pytest
 import covertkit as ck
 from covertkit.files.channels.loading import read_channel
 
-FOLDER = Path(__file__).parent / "data" / "octave"
+FOLDER = Path(__file__).parents[1] / "data" / "octave"
 SCENARIO = ck.Scenario(alice_array=(3, 2), satellite_array=(2, 2))
 COUNT = np.arange(1.0, 25).reshape(4, 6, order="F")
 H = np.cos(COUNT**2) + 1j * np.sin(COUNT**3)
