@@ -44,6 +44,7 @@ parts:
       - file: book/18-real-sky
   - caption: Reference
     chapters:
+      - file: book/studio
       - file: book/teaching
       - file: book/a-notation
       - file: book/b-paper-map

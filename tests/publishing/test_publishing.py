@@ -9,7 +9,7 @@ from ruamel.yaml import YAML
 
 from covertkit.cli import main
 from covertkit_widgets.publishing import checks, myst
-from covertkit_widgets.publishing.chapters import STUDIO, all_chapters, all_parts, find_chapter
+from covertkit_widgets.publishing.chapters import all_chapters, find_chapter
 from covertkit_widgets.publishing.notebooks import app_notebook, editable_notebook
 
 NAMES = [chapter.name for chapter in all_chapters()]
@@ -65,11 +65,7 @@ def test_chapters_say_what_they_need_and_what_to_remember(name):
     assert headings[0] == "What you need" and "What to remember" in headings[-2:]
 
 
-def test_the_book_and_the_apps_have_the_same_parts_and_every_page(root):
-    parts = YAML(typ="safe").load(root / "_toc.yml")["parts"]
-    assert [(part["caption"], [entry["file"] for entry in part["chapters"]]) for part in parts] == [
-        (part, [f"book/{one.name}" for one in chapters if one.name != STUDIO]) for part, chapters in all_parts().items()
-    ]
+def test_the_contents_list_every_page(root):
     assert {path.stem for path in (root / "book").glob("*.md")} == {"index", *NAMES}
 
 

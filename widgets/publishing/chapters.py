@@ -3,23 +3,16 @@
 import re
 from dataclasses import dataclass
 from functools import cache
+from importlib import metadata
 from importlib.resources import files
 from pathlib import Path
+
+from ruamel.yaml import YAML
 
 from covertkit.errors import unknown_name
 
 STUDIO = "studio"
-# Each part of the book, and how the names of its pages begin. `_toc.yml` says the same for the static book.
-PARTS = {
-    "Start": ("01",),
-    "Foundations": ("primer-detection", "primer-arrays", "primer-convexity"),
-    "The model": ("02", "03"),
-    "Detection": ("04", "05", "06", "07"),
-    "Design": ("08", "09", "10", "11"),
-    "Evidence": ("12", "13", "14"),
-    "Further": ("15", "16", "17", "18", STUDIO),
-    "Reference": ("teaching", "a-", "b-", "c-", "d-"),
-}
+_CONTENTS = "_toc.yml"
 
 
 @dataclass(frozen=True)
@@ -52,17 +45,23 @@ def book_folder() -> Path:
     return Path(str(files("covertkit_book")))
 
 
+def contents_path() -> Path:
+    """Return `_toc.yml`, the one list of chapters: beside the book in a clone, and a data file in an installation."""
+    if (in_clone := book_folder().with_name(_CONTENTS)).exists():
+        return in_clone
+    return next(Path(str(entry.locate())) for entry in metadata.files("covertkit") or () if entry.name == _CONTENTS)
+
+
 @cache
 def all_parts() -> dict[str, tuple[Chapter, ...]]:
     """Return the pages of each part, in reading order."""
-    return {
-        part: tuple(
-            Chapter(path.stem, path.read_text(encoding="utf-8"))
-            for beginning in beginnings
-            for path in sorted(book_folder().glob(f"{beginning}*.md"))
-        )
-        for part, beginnings in PARTS.items()
-    }
+
+    def chapter(entry: dict[str, str]) -> Chapter:
+        name = Path(entry["file"]).name
+        return Chapter(name, (book_folder() / f"{name}.md").read_text(encoding="utf-8"))
+
+    parts = YAML(typ="safe").load(contents_path())["parts"]
+    return {part["caption"]: tuple(map(chapter, part["chapters"])) for part in parts}
 
 
 def all_chapters() -> tuple[Chapter, ...]:
