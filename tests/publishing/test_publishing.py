@@ -99,7 +99,7 @@ def test_the_conda_environment_follows_pyproject(root):
     project = tomllib.loads((root / "pyproject.toml").read_text())["project"]
     python, _, packages = YAML(typ="safe").load(root / "environment.yml")["dependencies"]
     assert python == f"python{project['requires-python']}"
-    assert packages["pip"] == [*project["dependencies"], *project["optional-dependencies"]["book"], "--editable=."]
+    assert packages["pip"] == ["--editable=.[book]"] and "book" in project["optional-dependencies"]
 
 
 def test_the_paper_map_names_real_tests(root):
