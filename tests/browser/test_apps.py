@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 
 import covertkit as ck
 from covertkit import limits
-from covertkit_widgets.publishing.chapters import PARTS, STUDIO, all_chapters
+from covertkit_widgets.publishing.chapters import STUDIO, all_chapters, all_parts
 
 pytestmark = pytest.mark.browser
 expect.set_options(timeout=60_000)
@@ -76,7 +76,7 @@ def test_contents_and_links(server, reader):
     server.prepare("04-detection", "05-lemma-1", "06-lemma-2")
     reader.open(server.address, has_plots=False)
     expect(page.locator(".ck-cards a")).to_have_count(len(all_chapters()))
-    expect(page.locator("h2")).to_have_text(list(PARTS))
+    expect(page.locator("h2")).to_have_text(list(all_parts()))
     for selector, heading in [
         ("text=5. Lemma 1", "5. Lemma 1"),
         ("a[rel=next]", "6. Lemma 2"),
