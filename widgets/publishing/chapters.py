@@ -39,6 +39,12 @@ class Chapter:
         """The line that describes it on the contents page."""
         return re.findall(r'^description: "(.+)"', self.source, re.MULTILINE)[0]
 
+    @property
+    def is_on_short_road(self) -> bool:
+        """Whether its front matter says `road: short`, which puts it on the quickest way to the two theorems."""
+        front_matter = self.source.partition("\n---\n")[0]
+        return "road: short" in front_matter.splitlines()
+
 
 def book_folder() -> Path:
     """Return the folder of the installed chapters."""
@@ -67,6 +73,11 @@ def all_parts() -> dict[str, tuple[Chapter, ...]]:
 def all_chapters() -> tuple[Chapter, ...]:
     """Return every page, in reading order."""
     return tuple(chapter for chapters in all_parts().values() for chapter in chapters)
+
+
+def short_road() -> tuple[Chapter, ...]:
+    """Return the pages on the short road, in reading order."""
+    return tuple(chapter for chapter in all_chapters() if chapter.is_on_short_road)
 
 
 def find_chapter(name: str) -> Chapter:
