@@ -72,11 +72,27 @@ class Handle(NamedTuple):
 
 
 class Plot:
-    """A titled figure. Its legend is HTML above the axes, so it wraps in a narrow window and never hides data."""
+    """A titled figure. Curves carry their own labels, unless `legend` is set. The other layers' are above the axes.
 
-    def __init__(self, title: str, x_label: str, y_label: str, wide: bool = False, **options: Any) -> None:
-        self.title, self.wide = title, wide
+    A `bare` plot is a drawing: it has no axes, grid or toolbar, and shows all of its ranges at equal scales.
+    """
+
+    def __init__(
+        self,
+        title: str,
+        x_label: str,
+        y_label: str,
+        wide: bool = False,
+        *,
+        legend: bool = False,
+        bare: bool = False,
+        **options: Any,
+    ) -> None:
+        self.title, self.wide, self.has_legend, self.is_bare = title, wide, legend, bare
         self.figure = styled_figure(x_label, y_label, **options)
+        if bare:
+            self.figure.axis.visible = self.figure.grid.visible = False
+            self.figure.update(toolbar_location=None, min_border=2, min_border_left=2, match_aspect=True)
         self.sources: dict[str, Any] = {}
         self.handles: list[Handle] = []
         self._legend: list[Markup] = []
@@ -249,6 +265,7 @@ class Plot:
             "series": self._series,
             "columns": self._columns,
             "extent": self.extent,
+            "bare": self.is_bare,
             "handles": [handle._asdict() for handle in self.handles],
             "steps": {name: values for name, values in (steps or {}).items() if name in bound},
         }

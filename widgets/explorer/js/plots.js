@@ -21,13 +21,16 @@ function fill(sources, layers, lookup = (column) => column) {
 }
 
 // Whenever the axes change their size, show the largest middle part of the extent that has equal scales.
+// A bare plot shows all of its ranges instead.
 function keepScalesEqual({figure, view, extent}) {
+  const pick = extent ? Math.min : Math.max
+  extent ??= [figure.x_range, figure.y_range].map(({start, end}) => [start, end])
   let last
   const crop = () => {
     const sides = [view.frame.bbox.width, view.frame.bbox.height], ranges = [figure.x_range, figure.y_range]
     if (sides.join() === last || sides.includes(0) || ranges.some((range) => range.have_updated_interactively)) return
     last = sides.join()
-    const perPixel = Math.min(...extent.map(([low, high], axis) => (high - low) / sides[axis]))
+    const perPixel = pick(...extent.map(([low, high], axis) => (high - low) / sides[axis]))
     extent.forEach(([low, high], axis) => {
       const [start, end] = [-1, 1].map((sign) => (low + high + sign * perPixel * sides[axis]) / 2)
       ranges[axis].setv({start, end, reset_start: start, reset_end: end})
@@ -44,7 +47,7 @@ function attach(figure, sources, about) {
     if (!canvas || plotsByCanvas.get(canvas)?.view === view) return
     const plot = {figure, view, canvas, sources: asMap(sources), ...JSON.parse(about)}
     plotsByCanvas.set(canvas, plot)
-    if (plot.extent) keepScalesEqual(plot)
+    if (plot.extent || plot.bare && figure.x_range.type === "Range1d") keepScalesEqual(plot)
     for (const handle of plot.handles) addHandles(plot, handle)
     catchUpWithStops(canvas.closest(".ck-explorer"))
   })
