@@ -1,11 +1,16 @@
 """What an explorer is made of, apart from how it is shown."""
 
+import os
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from .controls import Control
 from .plot import Columns, Plot
+
+# How many positions a slider has in the web book. With COVERTKIT_DENSITY=coarse it has only its ends.
+SLIDER_POSITIONS, RULE_POSITIONS, POINT_POSITIONS, SWEEP_POSITIONS = 9, 40, 20, 5
+DENSITY_VARIABLE = "COVERTKIT_DENSITY"
 
 
 class View(NamedTuple):
@@ -28,7 +33,10 @@ class Sampling(NamedTuple):
 
 @dataclass(eq=False)
 class Description:
-    """`compute` takes each control's value by name. With `sampling` it also takes `draws` and `progress`."""
+    """`compute` takes each control's value by name. With `sampling` it also takes `draws` and `progress`.
+
+    Each of the `presets` is a whole state, for a "Try this" button: controls that it does not name take their defaults.
+    """
 
     plots: Sequence[Plot]
     compute: Callable[..., View]
@@ -36,12 +44,43 @@ class Description:
     controls: Sequence[Control] = ()
     sampling: Sampling | None = None
     stacked: bool = False  # Put the controls above the plots, for a readout that needs the whole width.
+    presets: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         sliders = {control.name for control in self.controls if not control.is_menu}
         for handle in (handle for plot in self.plots for handle in plot.handles):
             if missing := {handle.x, handle.y} - sliders - {""}:
                 raise ValueError(f"The handle on {handle.layer!r} needs a slider named {missing.pop()!r}.")
+        self.presets = {name: self._checked(name, settings) for name, settings in self.presets.items()}
+
+    def _checked(self, preset: str, settings: Mapping[str, Any]) -> dict[str, Any]:
+        controls = {control.name: control for control in self.controls}
+        if unknown := settings.keys() - controls.keys():
+            raise ValueError(f"The preset {preset!r} sets {unknown.pop()!r}, but no control has that name.")
+        try:
+            return {name: controls[name].values[controls[name].place(value)] for name, value in settings.items()}
+        except ValueError as error:
+            raise ValueError(f"The preset {preset!r} cannot be set. {error}") from None
+
+    def positions(self, control: Control) -> int:
+        """Return how many positions the web book owes a slider, if it has that many values."""
+        if self.sampling:
+            return SWEEP_POSITIONS
+        for handle in (handle for plot in self.plots for handle in plot.handles):
+            if control.name in (handle.x, handle.y):
+                return POINT_POSITIONS if handle.x and handle.y else RULE_POSITIONS
+        return RULE_POSITIONS if control.play else SLIDER_POSITIONS
+
+    def stored_controls(self) -> list[Control]:
+        """Return the controls with only the options that the web book stores."""
+        is_coarse = os.environ.get(DENSITY_VARIABLE) == "coarse"
+        return [
+            control.thinned(
+                2 if is_coarse else self.positions(control),
+                [settings[control.name] for settings in self.presets.values() if control.name in settings],
+            )
+            for control in self.controls
+        ]
 
     @property
     def quick_draws(self) -> int | None:

@@ -62,7 +62,8 @@ def row_html(explorer: Description, controls: Sequence[str], plots: str) -> Mark
 
 
 def _blank_control(control: Control) -> Markup:
-    return field_html(control.label) if control.is_menu else slider_html(control.label, control.default_text)
+    text = list(control.options)[control.place(control.default)]
+    return field_html(control.label) if control.is_menu else slider_html(control.label, text)
 
 
 def placeholder_html(explorer: Description, first_view: View) -> str:
