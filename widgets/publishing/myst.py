@@ -1,7 +1,7 @@
 """The book's MyST, turned into Markdown and HTML that Jupyter and Voilà can show.
 
-Chapters keep to a small part of MyST: the boxes below, labelled equations, the `eq` role and links to other
-chapters. Anything else is refused, so that no raw MyST can reach a reader.
+Chapters keep to a small part of MyST: the boxes below, labelled equations, the `eq` and `try` roles and links to
+other chapters. Anything else is refused, so that no raw MyST can reach a reader.
 """
 
 import html
@@ -37,6 +37,18 @@ def box_html(kind: str, title: str) -> tuple[str, str]:
     return f'<div class="ck-box ck-{kind}">{heading}', "</div>"
 
 
+def try_button(content: str) -> str:
+    """Return the button of a `try` role, whose content is its words and then a preset's name in angle brackets.
+
+    The name goes in `value`, since JupyterLab strips data attributes. Signs that Markdown would act on become entities.
+    """
+    match = re.fullmatch(r"(.+?) <([\w-]+)>", " ".join(content.split()))
+    if not match:
+        raise ValueError(f"a try role needs words and then <a-preset>, not {content!r}")
+    words = re.sub(r"[&<>*_$\\[\]|~]", lambda sign: f"&#{ord(sign[0])};", match[1])
+    return f'<button type="button" class="ck-preset" value="{match[2]}">{words}</button>'
+
+
 def highlighted(code: str, language: str = "python") -> str:
     """Return a code listing as HTML."""
     return highlight(code, get_lexer_by_name(language or "text"), HtmlFormatter(cssclass="ck-code"))
@@ -54,6 +66,7 @@ def equation_numbers(chapter_number: int | None, texts: Iterable[str]) -> dict[s
 
 def _inline(text: str, equations: dict[str, str]) -> str:
     text = re.sub(r"\{eq\}`([\w-]+)`", lambda match: f"({equations[match[1]]})", text)
+    text = re.sub(r"\{try\}`([^`]+)`", lambda match: try_button(match[1]), text)
     if role := re.search(r"\{[\w:]+\}`[^`\s]", text):
         raise ValueError(f"the MyST role in {role[0]!r} cannot be shown in a notebook")
     return re.sub(r"\]\(([\w-]+)\.md\)", r"](\1.ipynb)", text)

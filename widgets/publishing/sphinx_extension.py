@@ -7,12 +7,12 @@ from typing import Any
 
 from docutils import nodes
 from sphinx.application import Sphinx
-from sphinx.util.docutils import SphinxDirective
+from sphinx.util.docutils import SphinxDirective, SphinxRole
 
 from ..assets import asset, bokeh_script, explorer_script, shared_styles
 from ..environment import prepare_kernels
 from .chapters import STUDIO
-from .myst import BOXES, box_html
+from .myst import BOXES, box_html, try_button
 
 _BOKEH, _EXPLORERS = "bokeh.min.js", "explorers.js"
 _STYLES = "covertkit.css"
@@ -31,6 +31,14 @@ class Box(SphinxDirective):
         body = nodes.Element()
         self.state.nested_parse(self.content, self.content_offset, body)
         return [opening, *body.children, closing]
+
+
+class Try(SphinxRole):
+    """A button that sets one of an explorer's presets."""
+
+    def run(self) -> tuple[list[nodes.Node], list[nodes.system_message]]:
+        """Return the same HTML as in the apps."""
+        return [nodes.raw("", try_button(self.text), format="html")], []
 
 
 def _copy_assets(app: Sphinx) -> None:
@@ -57,6 +65,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     prepare_kernels("static")
     for kind in BOXES:
         app.add_directive(kind, Box)
+    app.add_role("try", Try())
     for name in (_BOKEH, _EXPLORERS):
         app.add_js_file(name)
     app.add_css_file(_STYLES, priority=900)
