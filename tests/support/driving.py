@@ -137,7 +137,10 @@ class Server(NamedTuple):
 def running(
     *arguments: str, command: Sequence[str] = COVERTKIT, port: int | None = None, **variables: str
 ) -> Iterator[Server]:
-    """Start a server in an empty folder, with more environment `variables`, and wait until it prints its address."""
+    """Start a server in an empty folder, with more environment `variables`, and wait until it prints its address.
+
+    It records a chapter only when that is asked for, unless the variables say otherwise.
+    """
     with tempfile.TemporaryDirectory() as folder, Path(folder, "log").open("w") as output:
         log, flags = Path(output.name), ["--no-browser", "--port", str(port or free_port())]
         process = psutil.Popen(
@@ -146,7 +149,7 @@ def running(
             stdout=output,
             stderr=output,
             stdin=subprocess.DEVNULL,
-            env=os.environ | variables,
+            env=os.environ | {"COVERTKIT_PREPARE": "on-request"} | variables,
         )
         server = Server(process, "", log)
         try:

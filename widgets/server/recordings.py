@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import os
 import shutil
 import sys
 import tempfile
@@ -9,6 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from covertkit.errors import require_choice
 from covertkit.files.disk import write_atomically
 
 from ..environment import ERROR_FILE, OUTPUTS_FILE
@@ -18,6 +20,7 @@ from .cache import fingerprint
 from .cell_selection import needed_cells
 from .processes import Process, Starter
 
+PREPARE_VARIABLE = "COVERTKIT_PREPARE"
 _AT_ONCE = 3  # One in the background, and two that readers are waiting for.
 
 
@@ -34,6 +37,13 @@ class Recording(NamedTuple):
     def slots(self) -> list[str]:
         """The ids that the page expects of its widgets, in order."""
         return [output["slot"] for shown in self.outputs.values() for output in shown if "slot" in output]
+
+
+def prepares_ahead() -> bool:
+    """Return whether to record every chapter at the start, as is usual, and not each when it is first asked for."""
+    choice = os.environ.get(PREPARE_VARIABLE) or "all"
+    require_choice(PREPARE_VARIABLE, choice, ["all", "on-request"])
+    return choice == "all"
 
 
 def code_cells(chapter: Chapter) -> dict[str, str]:

@@ -18,7 +18,7 @@ from .kernels import ReaderKernel
 from .pages import Pages
 from .processes import Forks, Starter
 from .readers import Readers
-from .recordings import Recordings
+from .recordings import Recordings, prepares_ahead
 from .routes import FALLBACK, Site, routes
 
 _PING_INTERVAL_MS = 20_000  # Often enough that a proxy, which allows 60 s by default, never sees an idle socket.
@@ -86,7 +86,7 @@ def run(
     """Serve until interrupted, with `folder` for temporary files. `on_listening` is told the port."""
     # Tornado takes Jupyter's ping settings for seconds and warns of them, as it does of each socket closed in haste.
     logging.getLogger("tornado.general").setLevel(logging.ERROR)
-    code = fingerprint()
+    code, is_ahead = fingerprint(), prepares_ahead()
     static, empty = f"voila/assets/{code}/", folder / "empty"
     empty.mkdir()
 
@@ -108,7 +108,8 @@ def run(
         def launch_browser(self) -> None:
             """Voilà calls this once it is listening."""
             PeriodicCallback(self.site.readers.release_the_absent, 5_000).start()
-            IOLoop.current().add_callback(self.site.recordings.request_all)
+            if is_ahead:
+                IOLoop.current().add_callback(self.site.recordings.request_all)
             on_listening(self.port)
 
         def stop(self) -> None:
