@@ -1,8 +1,11 @@
 """Plots and controls that several chapters and the studio share."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
 
 import numpy as np
+from bokeh.models import LinearInterpolator, Range1d
+from bokeh.transform import transform
 
 import covertkit as ck
 from covertkit.auditing import advantage_bounds
@@ -18,6 +21,7 @@ from ..explorer.plot import Columns, Plot, xy
 THRESHOLD_LABEL = "Threshold τ (nominal noise = 1)"
 LONGITUDE_LABEL = "Longitude along the orbit (deg)"
 WARDENS_DRAWN = 16  # In a crowd, plots show those that come closest to the limit.
+_ROOM_FOR_NUMBERS = 0.22  # Beyond the longest bar, as a share of its length.
 _SCHEME_DASHES = dict(zip(("ob", "zf", "mrt", "jo-ba"), DASHES, strict=True))
 
 
@@ -31,9 +35,33 @@ def kappa_slider(default: float) -> Control:
     return slider("kappa", "Rician factor κ", [0, *preferred_numbers(0.5, 100)], default, [0, 5, 50])
 
 
-def rate_bars(title: str, names: Sequence[str]) -> Plot:
-    """Return a bar chart of rates, with the layer "rates"."""
-    return Plot(title, RATE_LABEL, "", y_range=list(names)[::-1], height=60 + 30 * len(names)).bars("rates")
+def label_decades(axis: Any, powers: Iterable[int]) -> None:
+    """Put the ticks of a logarithmic Bokeh axis at these powers of ten, as plain numbers where those are short."""
+    up = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+    words = {10**power: f"{10**power:g}" if abs(power) <= 3 else "10" + str(power).translate(up) for power in powers}
+    axis.update(ticker=sorted(words), major_label_overrides=words)
+
+
+def rate_bars(title: str, names: Sequence[str], span: tuple[float, float] | None = None) -> Plot:
+    """Return a bar chart of rates, with the layer "rates".
+
+    An explorer with controls gives a `span`, so that the axis holds still. It is linear from 0, or else logarithmic.
+    A bar beyond the span stops at its end, and still shows its number.
+    """
+    options: dict[str, Any] = {"y_range": list(names)[::-1], "height": 60 + 30 * len(names)}
+    if span is None:
+        return Plot(title, RATE_LABEL, "", **options).bars("rates")
+    low, high = span
+    end = high * (high / low) ** _ROOM_FOR_NUMBERS if low else high * (1 + _ROOM_FOR_NUMBERS)
+    plot = Plot(title, RATE_LABEL, "", x_axis_type="log" if low else "linear", **options).bars("rates")
+    plot.figure.x_range = Range1d(low, end)
+    bar, number = (renderer.glyph for renderer in plot.figure.renderers)
+    bar.left = low
+    bar.right = number.x = transform("x", LinearInterpolator(x=list(span), y=list(span), clip=False))
+    if low:
+        powers = range(int(np.floor(np.log10(high))), int(np.ceil(np.log10(low))) - 1, -1)
+        label_decades(plot.figure.xaxis[0], powers if len(powers) <= 5 else powers[::2])
+    return plot
 
 
 def rate_layer(rates: Mapping[str, float]) -> Columns:
