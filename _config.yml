@@ -5,10 +5,7 @@ only_build_toc_files: true
 exclude_patterns: [".*", _build, build, covertkit-notebooks]
 
 execute:
-  execute_notebooks: force  # A cache would miss changes in the library.
-  timeout: 600
-  run_in_temp: true
-  stderr_output: error
+  execute_notebooks: "off"  # The extension runs the chapters, on every core, and passes them on as notebooks.
 
 parse:
   myst_enable_extensions: [colon_fence, dollarmath]
@@ -24,8 +21,8 @@ sphinx:
     - covertkit_widgets.publishing.sphinx_extension
   recursive_update: true
   config:
-    nb_execution_raise_on_error: true
-    nb_merge_streams: true
+    nb_custom_formats:
+      .md: myst_nb.core.read.standard_nb_read
     nb_code_prompt_show: Show the check
     nb_code_prompt_hide: Hide the check
     html_context:

@@ -1,6 +1,9 @@
-"""What a chapter's kernel is told about where it runs."""
+"""What a chapter's kernel is told about where it runs, and a fingerprint of the code that runs there."""
 
+import hashlib
 import os
+import sys
+from collections.abc import Iterable
 from pathlib import Path
 
 from covertkit import limits
@@ -34,3 +37,18 @@ def prepare_kernels(kernel_mode: str) -> None:
     # The kernel specification there makes "python3" this interpreter, and keeps its start-up notices off the terminal.
     add_jupyter_path(JUPYTER_FOLDER)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # The matrices are small, and readers share the cores.
+
+
+def fingerprint(sources: Iterable[Path], pattern: str = "*") -> str:
+    """Return a digest of some files, of Python's version, and of the version of every installed package.
+
+    A folder among the `sources` stands for those of its files, at any depth, whose names match `pattern`.
+    """
+    installed = {path.name for entry in sys.path if entry for path in Path(entry).glob("*.dist-info")}
+    digest = hashlib.sha256(repr((sys.version, sorted(installed))).encode())
+    for source in sources:
+        for path in sorted(source.rglob(pattern)) if source.is_dir() else [source]:
+            name = path.relative_to(source.parent)
+            if path.is_file() and "__pycache__" not in name.parts:
+                digest.update(f"{name}\0".encode() + path.read_bytes())
+    return digest.hexdigest()[:16]

@@ -1,6 +1,5 @@
 """What the static book adds to Sphinx: the boxes, the style sheet, and a local copy of BokehJS."""
 
-import re
 import shutil
 from pathlib import Path
 from typing import Any
@@ -10,8 +9,7 @@ from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective, SphinxRole
 
 from ..assets import asset, bokeh_script, explorer_script, shared_styles
-from ..environment import prepare_kernels
-from .chapters import STUDIO
+from . import sphinx_outputs
 from .myst import BOXES, box_html, try_button
 
 _BOKEH, _EXPLORERS = "bokeh.min.js", "explorers.js"
@@ -49,11 +47,6 @@ def _copy_assets(app: Sphinx) -> None:
     (static / _STYLES).write_text(shared_styles() + asset("publishing/book.css"), encoding="utf-8")
 
 
-def _unlink_studio(app: Sphinx, page: str, source: list[str]) -> None:
-    """Keep only the words of a link to the studio, which needs a kernel and so is not in the book."""
-    source[0] = re.sub(rf"\[([^\]]+)\]\({STUDIO}\.md\)", r"\1", source[0])
-
-
 def _drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: object) -> None:
     """Remove Jupyter Book's launcher for remote kernels, which the book does not use and which is declared twice."""
     scripts = context["script_files"]
@@ -61,8 +54,8 @@ def _drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], 
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
-    """Register the extension, and tell the chapters' kernels to draw for a page with no kernel."""
-    prepare_kernels("static")
+    """Register the extension."""
+    sphinx_outputs.connect(app)
     for kind in BOXES:
         app.add_directive(kind, Box)
     app.add_role("try", Try())
@@ -70,6 +63,5 @@ def setup(app: Sphinx) -> dict[str, Any]:
         app.add_js_file(name)
     app.add_css_file(_STYLES, priority=900)
     app.connect("builder-inited", _copy_assets)
-    app.connect("source-read", _unlink_studio)
     app.connect("html-page-context", _drop_thebe, priority=900)
     return {"parallel_read_safe": True}
