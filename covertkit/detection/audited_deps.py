@@ -6,10 +6,10 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from ..units import TINY, Array
+from .best_threshold import FAINTEST, best_meters
 from .bounds import covert_omega
-from .detector import FAINTEST
-from .detector_batch import best_meters, count_meter_flips
 from .informed import InformedWardens
+from .simulation import count_meter_flips
 
 
 class Signals(NamedTuple):

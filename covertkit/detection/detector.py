@@ -1,19 +1,17 @@
 """The paper's warden: a power meter with endless samples and an uncertain noise level."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..errors import InputError, brief
+from ..errors import InputError, brief, require_choice
 from ..scenario import read_setting
 from ..units import Array
-from .fading import Fading
+from .best_threshold import FAINTEST, best_meters
+from .fading import LAWS, Fading
 from .noise import noise_cdf
-
-FAINTEST = 1e-200  # A weaker signal counts as none, so that it is safe to divide by.
 
 
 class Optimum(NamedTuple):
@@ -23,38 +21,12 @@ class Optimum(NamedTuple):
     dep: float
 
 
-def find_peak(
-    function: Callable[[Array], Array], low: float, high: float, tolerance: float = 2e-8
-) -> tuple[float, float]:
-    """Return the place and height of a vectorised function's peak, from ever finer grids."""
-    for _ in range(12):
-        grid = np.linspace(low, high, 13)
-        heights = function(grid)
-        best = int(np.argmax(heights))
-        around = slice(max(best - 1, 0), best + 2)
-        if heights[around].min() > heights[best] * (1 - tolerance):
-            break
-        low, high = grid[around][[0, -1]]
-    return float(grid[best]), float(heights[best])
-
-
 def as_thresholds(threshold: ArrayLike) -> Array:
     """Return thresholds as a float array, refusing NaN and infinity."""
     array = np.asarray(threshold, dtype=float)
     if not np.isfinite(array).all():
         raise InputError("threshold must be finite.")
     return array
-
-
-def meter_advantage(noise_uncertainty: float, excess: Array, signal: Array, probability: Array) -> Array:
-    """Return 1 − DEP at τ = 1/ρ + `excess` ≤ ρ, formed without a subtraction so that a faint signal keeps its digits.
-
-    `signal` and `probability`, each (..., nodes), integrate over the signal powers below `excess`.
-    """
-    floor, column = 1 / noise_uncertainty, excess[..., None]
-    caught = np.vecdot(probability, -np.log1p(-np.minimum(signal, column) / (floor + column)))
-    beyond = np.maximum(1 - probability.sum(axis=-1), 0)
-    return (caught + beyond * np.log1p(excess / floor)) / (2 * np.log(noise_uncertainty))
 
 
 @dataclass(frozen=True)
@@ -119,15 +91,7 @@ class Detector:
 
     def best(self, law: str = "rician") -> Optimum:
         """Return the threshold with the least DEP, and that DEP."""
-        fading, floor = Fading(self.kappa, law), self.noise_floor
-        if not self.has_signal or self.noise_uncertainty == 1:
-            return Optimum(floor, 0.0 if self.has_signal else 1.0)
-
-        def advantage(excess: Array) -> Array:
-            power, probability = fading.quadrature(0.0, excess / self.omega)
-            return meter_advantage(self.noise_uncertainty, excess, self.omega * power, probability)
-
-        # Past the noise ceiling, or past the strongest signal, a higher threshold only loses.
-        reach = min(self.noise_ceiling - floor, self.omega * fading.support[1])
-        excess, height = find_peak(advantage, 0.0, reach)
-        return Optimum(floor + excess, max(1 - height, 0.0))
+        require_choice("law", law, LAWS)
+        omega, kappa = np.array([[self.omega], [self.kappa]], dtype=float)
+        thresholds, advantages = best_meters(self.noise_uncertainty, omega, kappa, law)
+        return Optimum(float(thresholds[0]), float(1 - advantages[0]))

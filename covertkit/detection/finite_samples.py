@@ -1,5 +1,6 @@
 """Beyond the paper: a power meter that averages N samples instead of infinitely many."""
 
+from collections.abc import Callable
 from functools import lru_cache
 
 import numpy as np
@@ -7,12 +8,27 @@ from scipy.special import gammaincinv, ndtr
 
 from ..errors import require_count
 from ..units import Array
-from .detector import Detector, Optimum, find_peak
+from .detector import Detector, Optimum
 from .fading import Fading
 from .noise import noise_cdf
 
 MAX_SAMPLES = 10**14
 _SCORES = np.linspace(-6, 6, 201)  # Quantiles of the meter's scatter are taken at these normal scores.
+
+
+def find_peak(
+    function: Callable[[Array], Array], low: float, high: float, tolerance: float = 2e-8
+) -> tuple[float, float]:
+    """Return the place and height of a vectorised function's peak, from ever finer grids."""
+    for _ in range(12):
+        grid = np.linspace(low, high, 13)
+        heights = function(grid)
+        best = int(np.argmax(heights))
+        around = slice(max(best - 1, 0), best + 2)
+        if heights[around].min() > heights[best] * (1 - tolerance):
+            break
+        low, high = grid[around][[0, -1]]
+    return float(grid[best]), float(heights[best])
 
 
 @lru_cache(maxsize=4)

@@ -91,3 +91,25 @@ def simulate_outage(
 ) -> Estimate:
     """Estimate the outage by drawing Bob's noise level and comparing the capacity with the rate."""
     return proportion(count_outages(noise_uncertainty, snr, rate, draws, seed), draws, confidence)
+
+
+def count_meter_flips(
+    noise_uncertainty: float, omega: Array, kappa: Array, thresholds: Array, draws: int, seed: int
+) -> Array:
+    """Count, for each meter in a list, the simulated readings that Alice's signal lifts over its threshold.
+
+    The meters share the random numbers of `simulate_dep`. Only a noise level below the threshold can be lifted over
+    it, so each meter looks at those alone.
+    """
+    rng, flips = np.random.default_rng(seed), np.zeros(len(omega), dtype=np.int64)
+    for count in batch_sizes(draws) if draws else ():
+        noise, scatter = draw_noise(noise_uncertainty, rng, count), complex_normal(rng, count)
+        quiet = np.flatnonzero(noise <= thresholds.max())
+        quiet = quiet[np.argsort(noise[quiet])]
+        noise, along, across = noise[quiet], scatter.real[quiet], scatter.imag[quiet] ** 2
+        stops = np.searchsorted(noise, thresholds, "right")
+        for index in np.flatnonzero(stops):
+            stop, scattered = stops[index], omega[index] / (1 + kappa[index])
+            signal = scattered * ((np.sqrt(kappa[index]) + along[:stop]) ** 2 + across[:stop])
+            flips[index] += np.count_nonzero(noise[:stop] + signal > thresholds[index])
+    return flips

@@ -7,7 +7,7 @@ import numpy as np
 import covertkit as ck
 from covertkit.auditing import advantage_bounds
 from covertkit.detection import Detector, EigenvalueTest, covert_rate, finite_sample_optimum, pooled_dep
-from covertkit.detection.detector_batch import best_meters
+from covertkit.detection.best_threshold import best_meters
 from covertkit.experiments.figures import wardens_around_bob
 from covertkit.model.channel import mix_rician
 from covertkit.plotting.theme import FIT, GREY, INK, LEMMA, RATE_LABEL, SCHEME_COLOURS, THEOREM, WARDEN
