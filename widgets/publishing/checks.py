@@ -76,7 +76,7 @@ def run_chapter(chapter: Chapter, parameters: Mapping[str, Any]) -> Outcome:
     prepare_kernels("check")
     started, problems = time.perf_counter(), []
     own = declared_parameters(chapter) | KEYS.keys()
-    with tempfile.TemporaryDirectory(prefix="covertkit-") as folder:
+    with tempfile.TemporaryDirectory(prefix="covertkit-", ignore_cleanup_errors=True) as folder:
         source, executed = Path(folder, "source.ipynb"), Path(folder, "executed.ipynb")
         nbformat.write(editable_notebook(chapter), source)
         try:
