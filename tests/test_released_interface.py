@@ -1,64 +1,77 @@
-"""What was written against the release keeps working: its public calls, its flags, and the notebooks that it wrote."""
+"""What was written against a release keeps working: its calls, its import paths, its flags and its notebooks."""
 
-import inspect
 import json
 import subprocess
 import sys
 
+import interface
 import pytest
-from releases import COMMIT, released_packages
+import saved_notebooks
+from releases import RELEASES, released_packages
 
-from covertkit_widgets.publishing import checks
-from covertkit_widgets.publishing.chapters import Chapter, all_chapters
-
-
-def public_interface():
-    """Return the parameters of every public function, class and method, and the flags of every command."""
-    import covertkit as ck
-    from covertkit.cli.parser import build_parser
-
-    def parameters(item):
-        try:
-            return [one.name for one in inspect.signature(item).parameters.values() if one.kind != one.KEYWORD_ONLY]
-        except (TypeError, ValueError):
-            return []
-
-    found = {}
-    for module in (ck, ck.model, ck.detection):
-        for name in module.__all__:
-            item = getattr(module, name)
-            found[f"{module.__name__}.{name}"] = parameters(item)
-            if inspect.isclass(item):
-                members = (key for key in dir(item) if not key.startswith(("_", "model_")))
-                found |= {f"{name}.{key}": parameters(getattr(item, key)) for key in members}
-    for name, command in build_parser()._subparsers._group_actions[0].choices.items():
-        found |= {f"covertkit {name} {flag}": [] for flag in command._option_string_actions}
-    return found
+import covertkit as ck
+from covertkit.moved import MOVED
+from covertkit_widgets.publishing.chapters import all_chapters
 
 
-@pytest.fixture(scope="module")
-def release(root):
-    if subprocess.run(["git", "cat-file", "-e", COMMIT], cwd=root, capture_output=True).returncode:
-        pytest.skip(f"this copy has no git history with commit {COMMIT}")
-    with released_packages() as folder:
+@pytest.fixture(scope="module", params=RELEASES.values())
+def release(root, request):
+    if subprocess.run(["git", "cat-file", "-e", request.param], cwd=root, capture_output=True).returncode:
+        pytest.skip(f"this copy has no git history with commit {request.param}")
+    with released_packages(request.param) as folder:
         yield folder
 
 
-def test_public_names_arguments_flags_and_addresses_remain(release):
-    program = f"import inspect, json\n{inspect.getsource(public_interface)}\nprint(json.dumps(public_interface()))"
-    released = json.loads(subprocess.check_output([sys.executable, "-c", program], cwd=release))
-    present = public_interface()
-    assert "covertkit serve --host" in released and "covertkit serve --max-readers" not in released
+def test_names_paths_arguments_defaults_and_flags_remain(release):
+    released = json.loads(subprocess.check_output([sys.executable, interface.__file__], cwd=release))
+    present = interface.describe(released)
+    assert {"covertkit serve", "covertkit.solve", "covertkit_widgets.drawings"} <= released.keys()
     assert released.keys() - present.keys() == set()
-    assert {name: present[name][: len(old)] for name, old in released.items()} == released
+    assert [f"{name}: {why}" for name in released for why in interface.breaks(released[name], present[name])] == []
+
+
+def test_chapter_addresses_remain(release):
     pages = {path.stem for path in (release / "covertkit_book").glob("*.md")}
-    assert pages <= {"index", *(chapter.name for chapter in all_chapters())}
+    assert pages and pages <= {"index", *(chapter.name for chapter in all_chapters())}
 
 
 @pytest.mark.chapters
-def test_the_released_notebooks_still_run_with_their_checks(release):
-    paths = sorted((release / "covertkit_book").glob("*.md"))
-    chapters = [Chapter(path.stem, path.read_text(encoding="utf-8")) for path in paths]
-    chapters = [chapter for chapter in chapters if "{code-cell}" in chapter.source]
-    outcomes = list(checks.run_chapters(chapters, {"draws": 10, "simulation_draws": 100_000}, jobs=2))
-    assert len(outcomes) == 19 and {one.chapter.name: one.problems for one in outcomes if one.problems} == {}
+def test_saved_notebooks_still_run_with_their_checks(release, tmp_path):
+    book = release / "covertkit_book"
+    done = subprocess.run(
+        [sys.executable, saved_notebooks.__file__, book], cwd=tmp_path, capture_output=True, text=True
+    )
+    notebooks = sum("{code-cell}" in path.read_text(encoding="utf-8") for path in book.glob("*.md"))
+    passed = [line for line in done.stdout.splitlines() if line.startswith("ok ")]
+    assert len(passed) == notebooks >= 19, done.stdout + done.stderr
+
+
+@pytest.mark.parametrize(
+    ("changed", "is_break"),
+    [
+        (lambda a, b=1, *, c=2: None, False),
+        (lambda a=0, b=1, c=2, d=3: None, False),
+        (lambda a, b=1: None, True),
+        (lambda a, b=1, *, c=3: None, True),
+        (lambda a, b=2, *, c=2: None, True),
+        (lambda a, *, b=1, c=2: None, True),
+        (lambda a, d=0, b=1, *, c=2: None, True),
+        (lambda a, b=1, *, c=2, d: None, True),
+        (lambda a, /, b=1, *, c=2: None, True),
+    ],
+)
+def test_each_kind_of_break_is_noticed(changed, is_break):
+    released = interface._parameters(lambda a, b=1, *, c=2: None)
+    assert any(interface.breaks(released, interface._parameters(changed))) == is_break
+
+
+@pytest.mark.parametrize("old", MOVED)
+def test_an_old_path_gives_the_very_same_module(old):
+    __import__(old)
+    assert sys.modules[old] is sys.modules[MOVED[old]]
+
+
+def test_the_version_moves_with_each_release(root):
+    assert ck.__version__ not in RELEASES
+    assert f"\n## {ck.__version__}\n" in (root / "CHANGELOG.md").read_text(encoding="utf-8")
+    assert f"\nversion: {ck.__version__}\n" in (root / "CITATION.cff").read_text(encoding="utf-8")

@@ -11,30 +11,33 @@ from contextlib import contextmanager
 from pathlib import Path
 from types import ModuleType
 
-COMMIT = "300dbd0"
-_PACKAGES = {"covertkit": "covertkit", "widgets": "covertkit_widgets", "book": "covertkit_book"}
+RELEASES = {"0.1.0": "300dbd0", "0.2.0": "cc22a9f"}
+COMMIT = RELEASES["0.2.0"]  # The last, which the benchmarks time.
+_PACKAGES = {"covertkit": "covertkit", "widgets": "covertkit_widgets", "book": "covertkit_book", "docs": "docs"}
 
 
 @contextmanager
-def released_packages() -> Iterator[Path]:
-    """Unpack the released packages from git into a temporary folder that can go on PYTHONPATH."""
-    archive = subprocess.run(["git", "archive", COMMIT, *_PACKAGES], cwd=Path(__file__).parents[2], capture_output=True)
+def released_packages(commit: str = COMMIT) -> Iterator[Path]:
+    """Unpack a release's packages, docs and README from git into a temporary folder that can go on PYTHONPATH."""
+    archive = subprocess.run(
+        ["git", "archive", commit, "README.md", *_PACKAGES], cwd=Path(__file__).parents[2], capture_output=True
+    )
     if archive.returncode:
-        sys.exit(f"This needs a git clone that holds commit {COMMIT}: {archive.stderr.decode().strip()}")
+        sys.exit(f"This needs a git clone that holds commit {commit}: {archive.stderr.decode().strip()}")
     with tempfile.TemporaryDirectory() as folder, tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
         for member in files:
             if member.isfile() and (source := files.extractfile(member)):
                 package, _, inside = member.name.partition("/")
-                path = Path(folder, _PACKAGES[package], inside)
+                path = Path(folder, _PACKAGES.get(package, package), inside)
                 path.parent.mkdir(parents=True, exist_ok=True)
                 path.write_bytes(source.read())
         yield Path(folder)
 
 
 @contextmanager
-def released_covertkit() -> Iterator[ModuleType]:
+def released_covertkit(commit: str = COMMIT) -> Iterator[ModuleType]:
     """Import the released library under another name."""
-    with released_packages() as folder:
+    with released_packages(commit) as folder:
         spec = importlib.util.spec_from_file_location("released_covertkit", Path(folder, "covertkit", "__init__.py"))
         assert spec and spec.loader
         sys.modules[spec.name] = module = importlib.util.module_from_spec(spec)
