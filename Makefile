@@ -12,10 +12,10 @@ lab: $(READY)
 	$(BIN)/covertkit lab $(ARGS)
 
 test: $(READY)
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
 
 test-quick: $(READY)
-	$(BIN)/pytest -n auto --maxprocesses 4 -m "not browser and not chapters and not install" $(ARGS)
+	$(BIN)/pytest -n auto --maxprocesses 4 -m quick $(ARGS)
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -28,6 +28,13 @@ def pytest_runtest_setup(item):
         pytest.skip("nginx was not found")
     if item.get_closest_marker("install") and not IN_CI:
         pytest.skip("the install tests need a package index; set CI=true to run them")
+    if item.get_closest_marker("long_wait") and not IN_CI:
+        pytest.skip("this test waits for minutes; set CI=true to run it")
+
+
+def pytest_itemcollected(item):
+    if not any(item.get_closest_marker(name) for name in ("browser", "chapters", "install", "long_wait")):
+        item.add_marker("quick")
 
 
 def pytest_terminal_summary(terminalreporter):
