@@ -21,6 +21,9 @@ lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/oxlint --deny-warnings widgets
+	$(BIN)/check-jsonschema --builtin-schema vendor.github-workflows .github/workflows/*.yml
+	$(BIN)/check-jsonschema --builtin-schema vendor.citation-file-format CITATION.cff
 	@# The chapters' code too. Each imports numpy and covertkit for its reader, whether or not it needs them.
 	rm -rf _build/lint && $(BIN)/covertkit notebooks _build/lint
 	$(BIN)/ruff check --ignore F401,F811 _build/lint/*.ipynb
