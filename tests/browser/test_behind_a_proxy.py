@@ -1,6 +1,7 @@
 """The apps behind nginx and behind jupyter-server-proxy, and what they refuse without either."""
 
 import sys
+from urllib.parse import urlsplit
 
 import pytest
 from driving import Reader, free_port, running, wait_until
@@ -48,9 +49,9 @@ def test_nginx_with_a_login(browser, path, set_ups):
 
 
 @pytest.mark.proxy
-def test_nginx_is_refused_without_the_flag(browser):
-    port, apps_port = free_port(), free_port()
-    with running("serve", port=apps_port), nginx(port, apps_port, AT_THE_ROOT):
+def test_nginx_is_refused_without_the_flag(server, browser):
+    port = free_port()
+    with nginx(port, urlsplit(server.address).port, AT_THE_ROOT):
         reader = Reader(browser, **BROWSER_OPTIONS)
         assert reader.page.goto(f"https://{HOST}:{port}/").status == 403
         assert "--public-url" in reader.page.inner_text("body")
