@@ -25,7 +25,12 @@ _PING_INTERVAL_MS = 20_000  # Often enough that a proxy, which allows 60 s by de
 _PING_TIMEOUT_MS = 90_000  # Counted from the last pong, so it must be well over the interval.
 _LONGEST_STALL_S = 600
 _LONGEST_SOCKET_FOLDER = 30  # The whole path of a Unix socket must fit in about 100 characters.
-_EXTENSIONS = ["@bokeh/jupyter_bokeh", "@jupyter-widgets/jupyterlab-manager", "@voila-dashboards/widgets-manager8"]
+_EXTENSIONS = [
+    "anywidget",
+    "@bokeh/jupyter_bokeh",
+    "@jupyter-widgets/jupyterlab-manager",
+    "@voila-dashboards/widgets-manager8",
+]
 
 
 def _config(host: str, port: int, is_private: bool, public: PublicAddress | None, folder: Path, forks: bool) -> Config:
