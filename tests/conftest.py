@@ -1,20 +1,28 @@
 """Fixtures, and the rule for tests that cannot run on this machine."""
 
 import os
-from contextlib import ExitStack
 from pathlib import Path
 
 import background
 import pytest
-from driving import chromium, chromium_path
+from driving import Reader, chromium, chromium_path, running
+from playwright.sync_api import expect
 from proxying import nginx_path
 from threadpoolctl import threadpool_limits
 
 import covertkit as ck
 
-pytest.register_assert_rewrite("pages")
+pytest.register_assert_rewrite("accessibility", "pages", "resuming")
+expect.set_options(timeout=60_000)
 
 IN_CI = bool(os.environ.get("CI"))
+
+
+def pytest_configure(config):
+    """Keep the order set below. In CI, add a worker for the long waits, which hardly use a core."""
+    config.option.loadscopereorder = False
+    if IN_CI and config.getoption("tx", None) and "long_wait" not in config.option.markexpr:
+        config.option.tx.append("popen")
 
 
 def pytest_runtest_setup(item):
@@ -28,6 +36,8 @@ def pytest_runtest_setup(item):
         pytest.skip("nginx was not found")
     if item.get_closest_marker("install") and not IN_CI:
         pytest.skip("the install tests need a package index; set CI=true to run them")
+    if item.get_closest_marker("long_wait") and not IN_CI:
+        pytest.skip("the long waits take ten minutes; set CI=true to run them")
     if item.get_closest_marker("long_wait") and not IN_CI:
         pytest.skip("this test waits for minutes; set CI=true to run it")
 
@@ -46,13 +56,14 @@ def pytest_terminal_summary(terminalreporter):
 
 
 def pytest_collection_modifyitems(items):
-    """Run the light tests first, beside the book's build, and last those that wait for a background job."""
+    """Begin with the files that take longest, so that the workers end together."""
 
     def turn(item):
         is_heavy = any(item.get_closest_marker(name) for name in ("browser", "chapters", "install"))
-        return "quiet_reading" in item.fixturenames, "site" in item.fixturenames, is_heavy
+        return not item.get_closest_marker("long_wait"), "site" not in item.fixturenames, not is_heavy
 
-    items.sort(key=turn)
+    turns = {item.path: turn(item) for item in sorted(items, key=turn, reverse=True)}
+    items.sort(key=lambda item: turns[item.path])
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -62,33 +73,30 @@ def _one_thread():
         yield
 
 
+@pytest.fixture(scope="session")
+def run_folder(tmp_path_factory):
+    """A temporary folder that all the workers of this run share."""
+    own = tmp_path_factory.getbasetemp()
+    return own.parent if "PYTEST_XDIST_WORKER" in os.environ else own
+
+
 @pytest.fixture(scope="session", autouse=True)
-def _cache_of_its_own(tmp_path_factory):
+def _cache_of_its_own(run_folder):
     """The tests' servers share one cache of recorded chapters, which is not the user's."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("COVERTKIT_CACHE", str(tmp_path_factory.mktemp("cache")))
+        patch.setenv("COVERTKIT_CACHE", str(run_folder / "cache"))
         yield
 
 
-@pytest.fixture(scope="session", autouse=True)
-def _background_jobs(request, _cache_of_its_own):
-    """Begin each long job with the first test, if a test that needs it is to run."""
-    needed = {name for item in request.session.items for name in item.fixturenames} if chromium_path() else set()
-    jobs = {"quiet_reading": background.quiet_reader, "site": background.book_build}
-    with ExitStack() as stack:
-        yield {name: stack.enter_context(job()) for name, job in jobs.items() if name in needed}
-
-
-@pytest.fixture
-def quiet_reading(_background_jobs):
-    """The quiet reader's exit code and output."""
-    return _background_jobs["quiet_reading"]()
-
-
 @pytest.fixture(scope="session")
-def site(_background_jobs):
-    """The folder of the built book."""
-    _background_jobs["site"]()
+def site(run_folder):
+    """The folder of the book, which the first worker to need it builds."""
+    import fcntl  # Windows has none, and runs no test that comes here.
+
+    with (run_folder / "book.lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        with background.book_build() as finish:
+            finish()
     return background.BOOK
 
 
@@ -111,3 +119,17 @@ def channel(table_1):
 def browser():
     with chromium() as headless:
         yield headless
+
+
+@pytest.fixture(scope="session")
+def server():
+    """The apps, for every test that neither stops their server nor counts its kernels."""
+    with running("serve") as apps:
+        yield apps
+
+
+@pytest.fixture
+def reader(browser):
+    tab = Reader(browser)
+    yield tab
+    tab.close()
