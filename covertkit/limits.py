@@ -2,6 +2,7 @@
 
 ARRAY_SIDE = 256
 ARRAY_ELEMENTS = 128 * 128
+DENSE_ELEMENTS = 2048  # With errors in the wardens' places, each limit is a full matrix over Alice's elements.
 WARDENS = 2048
 BATCH_ENTRIES = 2**26  # Complex numbers in one array of channels: 1 GiB.
 BATCH_DESIGNS = 2**24  # Only a warning. With fewer than four elements, the rest of a design outweighs its beam.

@@ -6,11 +6,13 @@ from typing import Annotated, Any, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
+from .. import limits
 from ..errors import InputError, unknown_name
 from .keys import Key
 
 _PLACES, _ARRAYS, _ANTENNAS = "Places", "Arrays and channel", "Antenna patterns"
 _BUDGET, _ERRORS = "Power and requirements", "Estimation errors"
+STATION_ERROR_KEYS = ("calibration_error", "shared_scattering", "warden_position_error_deg")
 
 
 class Scenario(BaseModel):
@@ -22,6 +24,10 @@ class Scenario(BaseModel):
     Latitudes are geocentric, and an empty `warden_latitudes_deg` puts every warden on the equator. `warden_test`
     says whom a design hides from: "power" is the paper's power meter, "any" is every test that one warden could run
     on `warden_samples` samples, and "pooled" is every test on all the wardens' samples together.
+
+    Three keys say what a real station does not know, and designs then hold on average over it. `calibration_error` is
+    the root-mean-square error of an element's complex gain. `shared_scattering` is the correlation of a warden's
+    scattering with Bob's. `warden_position_error_deg` is the standard deviation of a warden's direction on each axis.
 
     >>> Scenario(noise_uncertainty=1.2, alice_array="4x4").alice_elements
     16
@@ -59,6 +65,9 @@ class Scenario(BaseModel):
     warden_samples: Annotated[int, Key("Wardens' samples", "N", _BUDGET, "", 1, 10**9, kind="count")] = 10_000
 
     alice_array: Annotated[tuple[int, int], Key("Alice's array (x, z)", "M_a", _ARRAYS, kind="array")] = (8, 8)
+    alice_layout: Annotated[str, Key("Alice's layout", "", _ARRAYS, kind="choice", choices=("grid", "sunflower"))] = (
+        "grid"
+    )
     satellite_array: Annotated[
         tuple[int, int], Key("Satellites' array (x, z)", r"M_\mathrm{sat}", _ARRAYS, kind="array")
     ] = (4, 4)
@@ -70,6 +79,9 @@ class Scenario(BaseModel):
 
     error_radius_bob: Annotated[float, Key("Bob's error radius", r"\delta_b", _ERRORS, "", 0, 100)] = 0.0
     error_radius_warden: Annotated[float, Key("Wardens' error radius", r"\delta_w", _ERRORS, "", 0, 100)] = 0.0
+    calibration_error: Annotated[float, Key("Calibration error", "s", _ERRORS, "", 0, 1)] = 0.0
+    shared_scattering: Annotated[float, Key("Shared scattering", "r", _ERRORS, "", 0, 1)] = 0.0
+    warden_position_error_deg: Annotated[float, Key("Wardens' position error", r"\sigma_p", _ERRORS, "deg", 0, 5)] = 0.0
 
     antenna_patterns: Annotated[
         str, Key("Pattern formulas", "", _ANTENNAS, kind="choice", choices=("paper", "itu"))
@@ -165,6 +177,15 @@ class Scenario(BaseModel):
         """Whether either error radius is above zero."""
         return self.error_radius_bob > 0 or self.error_radius_warden > 0
 
+    @property
+    def has_station_errors(self) -> bool:
+        """Whether the calibration error, the shared scattering or the wardens' position error is above zero."""
+        return self.calibration_error > 0 or self.shared_scattering > 0 or self.warden_position_error_deg > 0
+
+    def without_station_errors(self) -> "Scenario":
+        """Return the scenario as a designer sees it who is unaware of those three errors."""
+        return self.replace(**dict.fromkeys(STATION_ERROR_KEYS, 0.0))
+
 
 KEYS: dict[str, Key] = {name: field.metadata[0] for name, field in Scenario.model_fields.items()}
 
@@ -177,6 +198,25 @@ def read_setting(name: str, value: object) -> Any:
         return KEYS[name].read(value)
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
+
+
+def require_supported(scenario: Scenario, method: str = "exact") -> None:
+    """Refuse, by name, what cannot be solved or audited together with the station's errors."""
+    if not scenario.has_station_errors:
+        return
+    errors = " and ".join(name for name in STATION_ERROR_KEYS if getattr(scenario, name))
+    if radii := " and ".join(name for name in ("error_radius_bob", "error_radius_warden") if getattr(scenario, name)):
+        raise InputError(
+            f"{radii} cannot be combined with {errors}: a radius asks for the worst case, and the other for an "
+            "average. Set one kind to 0."
+        )
+    if method == "paper":
+        raise InputError(f"method 'paper' cannot be combined with {errors}, which the paper leaves out. Use 'exact'.")
+    if scenario.warden_position_error_deg and scenario.alice_elements > limits.DENSE_ELEMENTS:
+        raise InputError(
+            f"alice_array has {scenario.alice_elements:,} elements; with warden_position_error_deg above 0 the limit "
+            f"is {limits.DENSE_ELEMENTS:,}."
+        )
 
 
 def require_scenario(scenario: object) -> None:

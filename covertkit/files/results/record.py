@@ -18,13 +18,17 @@ from ..disk import FORMAT, require_format
 
 Record = dict[str, Any]
 
-# What format 1 meant by having no such keys. These are not the defaults, which are free to change.
-KEYS_SINCE_FORMAT_2 = {
-    "warden_test": "power",
-    "warden_samples": 10_000,
-    "bob_latitude_deg": 0.0,
-    "warden_latitudes_deg": (),
+# The keys that each format added, and what earlier files meant by having none. These are not the defaults, which are
+# free to change. A new key needs a new format, or an older release would read a table and pass over the key's column.
+_KEYS_ADDED: dict[int, dict[str, object]] = {
+    2: {"warden_test": "power", "warden_samples": 10_000, "bob_latitude_deg": 0.0, "warden_latitudes_deg": ()},
+    3: {"alice_layout": "grid", "calibration_error": 0.0, "shared_scattering": 0.0, "warden_position_error_deg": 0.0},
 }
+
+
+def keys_added_after(format_number: int) -> dict[str, object]:
+    """Return the keys that a file of this format lacks, with the values that it meant."""
+    return {name: value for since, keys in _KEYS_ADDED.items() if since > format_number for name, value in keys.items()}
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,12 +74,11 @@ def to_record(result: Result) -> Record:
 
 def _migrate(record: Record) -> Record:
     """Bring a record of any format up to the present one."""
-    if require_format(record["format"]) == 1:
-        return record | {
-            "format": 2,
-            "scenario": dict(Scenario()) | KEYS_SINCE_FORMAT_2 | record["scenario"],
-            "designs": [{"joint_gap": None} | design for design in record["designs"]],
-        }
+    format_number = require_format(record["format"])
+    record = record | {"format": FORMAT, "scenario": keys_added_after(format_number) | record["scenario"]}
+    if format_number == 1:
+        record["scenario"] = dict(Scenario()) | record["scenario"]
+        record["designs"] = [{"joint_gap": None} | design for design in record["designs"]]
     return record
 
 

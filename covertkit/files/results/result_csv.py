@@ -19,9 +19,9 @@ from ...model.channel import as_complex
 from ...scenario import KEYS, Scenario
 from ...scenario.keys import format_value
 from ...scenario.values import plain_text, read_number
-from ..disk import decode, require_format
+from ..disk import FORMAT, decode, require_format
 from . import result_json
-from .record import KEYS_SINCE_FORMAT_2, Record
+from .record import Record, keys_added_after
 from .spreadsheet import Row, in_pieces, is_rounding_of, read_table, table_bytes
 
 __all__ = ["encode", "read", "table_bytes"]
@@ -166,8 +166,8 @@ def read(data: bytes) -> Record:
     rows = read_table(decode(data), {"design", "scheme", "beam", "channel"})
     columns = rows[0].cells
     with rows[0].naming("format"):
-        is_first_format = "format" in columns and require_format(rows[0].with_point("format")) == 1
-    optional = ("channel_source", *KEYS_SINCE_FORMAT_2, "joint_gap") if is_first_format else ("channel_source",)
+        format_number = require_format(rows[0].with_point("format")) if "format" in columns else FORMAT
+    optional = ["channel_source", *keys_added_after(format_number), *["joint_gap"] * (format_number == 1)]
     if missing := [name for name in (*_OWN, "joint_gap", *_SHARED) if name not in columns and name not in optional]:
         raise InputError(f"columns are missing: {', '.join(missing[:6])}{', …' if missing[6:] else ''}.")
     shared = _shared(rows, [name for name in _SHARED if name in columns])
