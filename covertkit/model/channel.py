@@ -7,7 +7,8 @@ from .. import limits
 from ..errors import InputError, require_count, require_seed
 from ..scenario import Scenario, require_scenario
 from ..units import Array
-from .geometry import satellite_boresight, sight_line_km, steering_vector, unit
+from .geometry import frame, satellite_boresight, sight_line_km, steering_vector, unit
+from .layout import element_positions
 
 _DRAWS_PER_STREAM = 256  # Draws come in separately seeded streams, so that any stretch can be made alone.
 
@@ -26,7 +27,9 @@ def departure_vector(scenario: Scenario, longitude_deg: ArrayLike, latitude_deg:
     """Return d, the steering vector of Alice's array towards each satellite, shape (..., M_a)."""
     facing = unit(sight_line_km(scenario, scenario.bob_longitude_deg))
     look = unit(sight_line_km(scenario, longitude_deg, latitude_deg))
-    return steering_vector(scenario.alice_array, scenario.element_spacing_wavelengths, facing, look)
+    if scenario.alice_layout == "grid":
+        return steering_vector(scenario.alice_array, scenario.element_spacing_wavelengths, facing, look)
+    return np.exp(-2j * np.pi * (look @ np.transpose(frame(facing)) @ element_positions(scenario).T))
 
 
 def arrival_vector(scenario: Scenario, longitude_deg: ArrayLike, latitude_deg: ArrayLike | None = None) -> Array:
@@ -52,6 +55,20 @@ def combine(
     return unit(arrival_vector(scenario, longitude_deg, latitude_deg)).conj() @ matrix
 
 
+def without_carrier_phase(scenario: Scenario, channels: Array) -> Array:
+    """Turn Bob's rows until their projection on his direct path is real and positive.
+
+    A measured row has an arbitrary phase, and the model's direct path has none.
+    """
+    return channels * np.exp(-1j * np.angle(channels @ line_of_sight_channel(scenario).conj()))[..., None]
+
+
+def _element_gains(scenario: Scenario, seed: int, stream: int, count: int) -> Array:
+    """Draw each element's true gain on the direct paths, from numbers that leave the scattering's as they are."""
+    rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(stream, 1)))
+    return 1 + scenario.calibration_error * complex_normal(rng, count, scenario.alice_elements)
+
+
 def _batch_size(draws: int | None, entries_each: int) -> int:
     if entries_each > limits.BATCH_ENTRIES:
         raise InputError(f"one channel has {entries_each:,} entries; the limit is {limits.BATCH_ENTRIES:,}.")
@@ -67,7 +84,8 @@ def channel_stretch(scenario: Scenario, seed: int, start: int, stop: int) -> Arr
         low, high = max(start, first), min(stop, first + _DRAWS_PER_STREAM)
         rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(stream,)))
         scattered = complex_normal(rng, high - first, direct.size)[low - first :]
-        rows[low - start : high - start] = mix_rician(scenario, direct, scattered)
+        gains = _element_gains(scenario, seed, stream, high - first)[low - first :] if scenario.calibration_error else 1
+        rows[low - start : high - start] = mix_rician(scenario, direct * gains, scattered)
     return rows
 
 
@@ -76,6 +94,7 @@ def draw_channel(scenario: Scenario, seed: int = 0, draws: int | None = None) ->
 
     The combiner has unit norm, so the row's scattered part is again CN(0, I) and is drawn directly. Path loss
     and antenna gains are not in it. A longer batch begins with the shorter one, and `sweep` uses the same draws.
+    With a `calibration_error`, each draw is another station, whose element gains multiply the direct path.
 
     >>> draw_channel(Scenario(), seed=0, draws=5).shape
     (5, 64)
@@ -94,7 +113,9 @@ def draw_channel_matrix(
 ) -> Array:
     """Draw the whole matrix H to Bob or another satellite, of shape (M_sat, M_a), or (draws, M_sat, M_a).
 
-    `combine` turns it into a row with the law of `draw_channel`, though not the same numbers for a seed.
+    `combine` turns it into a row with the law of `draw_channel`, though not the same numbers for a seed. With a
+    `calibration_error`, a seed gives every satellite the same element gains. A warden's matrix is drawn at its listed
+    place and without regard to Bob's scattering.
     """
     longitude_deg = scenario.bob_longitude_deg if longitude_deg is None else longitude_deg
     count = _batch_size(draws, scenario.alice_elements * scenario.satellite_elements)
@@ -103,6 +124,8 @@ def draw_channel_matrix(
         departure_vector(scenario, longitude_deg, latitude_deg).conj(),
     )
     scattered = complex_normal(np.random.default_rng(require_seed(seed)), count, *direct.shape)
+    if scenario.calibration_error:
+        direct = direct * _element_gains(scenario, require_seed(seed), 0, count)[:, None]
     matrices = mix_rician(scenario, direct, scattered)
     return matrices[0] if draws is None else matrices
 
@@ -133,3 +156,13 @@ def as_rows(scenario: Scenario, rows: object, name: str = "channel") -> Array:
             f"({scenario.alice_elements},) or (draws, {scenario.alice_elements})."
         )
     return array
+
+
+def measured_rows(scenario: Scenario, channel: object) -> Array:
+    """Validate a `channel` argument that may be left out only for a scenario without the station's errors."""
+    if channel is None and scenario.has_station_errors:
+        raise InputError(
+            "channel is needed: with calibration_error, shared_scattering or warden_position_error_deg, what a "
+            "warden receives depends on the row that Alice measured."
+        )
+    return line_of_sight_channel(scenario) if channel is None else as_rows(scenario, channel)
