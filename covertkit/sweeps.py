@@ -13,7 +13,7 @@ from .designs import METHODS, SCHEMES, solve
 from .errors import InputError, brief, require_choice, require_count, require_seed
 from .model.channel import channel_stretch
 from .running_mean import Moments
-from .scenario import KEYS, Scenario, require_scenario
+from .scenario import KEYS, Scenario, require_scenario, require_supported
 from .scenario.series import read_series
 from .units import watts_to_dbm
 
@@ -50,7 +50,8 @@ def _run(task: _Task) -> _Outcome:
 
 def _draws_per_task(scenario: Scenario, scheme: str, method: str) -> int:
     """Size a task by its work alone, so that the sums do not depend on the number of workers."""
-    usual = 16 if method == "paper" else 64 if scenario.has_estimation_errors else 256 if scheme == "jo-ba" else 4096
+    is_slow = method == "paper" or scenario.has_station_errors
+    usual = 16 if is_slow else 64 if scenario.has_estimation_errors else 256 if scheme == "jo-ba" else 4096
     return min(usual, 2**20 // max(scenario.alice_elements, len(scenario.warden_longitudes_deg)))
 
 
@@ -152,6 +153,8 @@ def sweep(
     workers = None if workers is None else require_count("workers", workers, 1, 256)
     names, points = _grid_points(scenario, grid)
     rows = list(itertools.product(points, _choices("scheme", schemes, SCHEMES), _choices("method", methods, METHODS)))
+    for point, _, method in rows:
+        require_supported(point, method)
     tasks = (
         _Task(index, *row, seed, start, min(start + _draws_per_task(*row), draws))
         for index, row in enumerate(rows)

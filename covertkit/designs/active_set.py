@@ -26,8 +26,7 @@ def iterate(problem: ReducedProblem, target: Array, scales: Array) -> tuple[Arra
     """Return x and λ_j / r_j², for a unit channel hᴴ = `target` and `scales` 1 / r_j²."""
     from scipy.optimize import nnls  # Slow to import.
 
-    coupling, adjoint, add_by_limit = problem.coupling, problem.adjoint, problem.wardens.add_by_limit
-    identity, last = np.eye(len(target)), np.zeros(2 * len(target) + 1)
+    add_by_limit, last = problem.wardens.add_by_limit, np.zeros(2 * len(target) + 1)
     last[-1] = 1
     multipliers = np.sqrt(add_by_limit(scales))
     working: Array | slice = slice(None)
@@ -39,10 +38,8 @@ def iterate(problem: ReducedProblem, target: Array, scales: Array) -> tuple[Arra
     for _ in range(_MAX_STEPS):
         weights = multipliers[problem.limit_of_link] * scales
         heard = np.flatnonzero(weights) if is_crowded else working
-        matrix = (adjoint[:, heard] * weights[heard]).dot(coupling[heard]) + identity * np.add.reduce(weights)
-        factor, x, failure = zposv(matrix, target)
-        leaks = coupling.dot(x)
-        q = add_by_limit((np.abs(leaks) ** 2 + np.vdot(x, x).real) * scales)
+        factor, x, failure = zposv(problem.blend(weights, heard), target)
+        q = add_by_limit(problem.loads(x) * scales)
         roots = np.sqrt(q)
         total, size, gain = np.add.reduce(multipliers), multipliers.dot(roots), multipliers.dot(q)
         gap = 1 - gain / (np.maximum.reduce(roots) * size)
@@ -55,7 +52,7 @@ def iterate(problem: ReducedProblem, target: Array, scales: Array) -> tuple[Arra
         if is_crowded:
             strained = np.argpartition(-q, _JOINING)[:_JOINING]
             working = np.union1d(np.flatnonzero(multipliers), strained[roots[strained] > mean_root])
-        pushes = add_by_limit((x[:, None] + adjoint[:, working] * leaks[working]) * scales[working])  # The Q_j x.
+        pushes = add_by_limit(problem.pushes(x, working) * scales[working])
         # Scaling λ scales x inversely, so the step can start from the λ at which the roots average 1. The factor
         # `size` brings the least-squares problem to order one.
         whitened = ztrsm(math.sqrt(size / mean_root**3), factor, pushes, trans_a=2)

@@ -25,8 +25,9 @@ from ..model.antennas import (
     side_lobe_law_dbi,
 )
 from ..model.geometry import tilt_and_turn_deg
+from ..scenario import Scenario
 from ..units import Array
-from .problem import Problem
+from .problem import Problem, problem_for
 
 _FIRST_TURNS = 16
 _FIRST_TILT_RATIO = 2.0
@@ -155,6 +156,10 @@ class Boresights:
 
 
 @lru_cache(maxsize=4)
+def _boresights_of(scenario: Scenario) -> Boresights:
+    return Boresights(problem_for(scenario))
+
+
 def boresights_for(problem: Problem) -> Boresights:
-    """Return the problem's sky, keeping the last few."""
-    return Boresights(problem)
+    """Return the problem's boresights, which all channels of a scenario share, keeping the last few."""
+    return _boresights_of(problem.scenario)

@@ -18,7 +18,7 @@ _MOST_LIMITS_IN_A_CONE_PROGRAM = 20
 def _multipliers(problem: ReducedProblem, targets: Array, scales: Array) -> tuple[Array, Array]:
     """Run whichever form of Newton's method is quicker for this many draws and wardens."""
     points, weights = np.zeros(targets.shape, complex), np.zeros(scales.shape)
-    if len(targets) < _FEWEST_DRAWS_TOGETHER or len(problem.coupling) > _MOST_LINKS_TOGETHER:
+    if len(targets) < _FEWEST_DRAWS_TOGETHER or len(problem.coupling) > _MOST_LINKS_TOGETHER or not problem.is_plain:
         for draw in range(len(targets)):
             points[draw], weights[draw] = active_set.iterate(problem, targets[draw], scales[draw])
         return points, weights
@@ -37,9 +37,7 @@ def solve_nominal(problem: ReducedProblem, rows: Array, radii: Array) -> Solutio
     with np.errstate(all="ignore"):
         lengths = row_norms(rows)[:, None]
         points, weights = _multipliers(problem, rows.conj() / lengths, (radii.min(axis=1)[:, None] / radii) ** 2)
-        weights *= lengths
-        pulls = weights * points.dot(problem.coupling.T).conj()
-        return problem.certify(rows, radii, points, pulls, weights * row_norms(points)[:, None], np.abs(pulls))
+        return problem.certify_weights(rows, radii, points, weights * lengths)
 
 
 def _keep_better(best: Solution, draws: Array, found: Solution) -> None:
@@ -70,6 +68,8 @@ def solve_exact(problem: ReducedProblem, rows: Array, radii: Array) -> Solution:
     best = Solution(rows.conj(), np.zeros(len(rows)), prices, problem.bounds(prices, radii))
     if nominal is not None:
         _keep_better(best, np.arange(len(rows)), nominal)
+    if not problem.is_plain:
+        return best
     is_large_pool = not is_crowded and len(problem.coupling) > _MOST_LIMITS_IN_A_CONE_PROGRAM
     if is_large_pool and len(draws := np.flatnonzero(~_is_proven(best))):
         _keep_better(best, draws, solve_by_reweighting(problem, rows[draws], radii[draws], _ACCEPTED_GAP))

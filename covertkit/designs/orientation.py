@@ -202,7 +202,7 @@ def map_search(scenario: Scenario, channel: ArrayLike) -> SearchMap:
     channels = as_rows(scenario, channel)
     if channels.ndim != 1:
         raise InputError("channel is a batch; a map shows the search for one channel.")
-    problem = problem_for(scenario)
+    problem = problem_for(scenario).given(channels)
     if not problem.can_hide:
         return SearchMap(np.array([[0.0, 180]]), np.array([[-180.0, 180]]), np.zeros(1), np.zeros((1, 2)))
     search = _RecordedSearch(problem, Reduction(channels[None], problem.basis).rows)

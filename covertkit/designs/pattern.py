@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..model.channel import departure_vector
+from ..model.channel import departure_vector, measured_rows
 from ..model.geometry import implied_latitude_deg
 from ..scenario import Scenario
 from ..units import Array, squared_modulus
@@ -19,9 +19,17 @@ def array_gain(
 
 
 def overheard_snr(
-    scenario: Scenario, design: Design, longitudes_deg: ArrayLike, latitudes_deg: ArrayLike | None = None
+    scenario: Scenario,
+    design: Design,
+    longitudes_deg: ArrayLike,
+    latitudes_deg: ArrayLike | None = None,
+    *,
+    channel: ArrayLike | None = None,
 ) -> Array:
-    """Return ω, the mean signal over the nominal noise, that the paper's warden would get at each place at worst."""
+    """Return ω, the mean signal over the nominal noise, that the paper's warden would get at each place at worst.
+
+    With the station's errors it is the mean over them, and needs the `channel` that the design was made for.
+    """
     longitudes_deg = np.atleast_1d(longitudes_deg)
     latitudes_deg = implied_latitude_deg(scenario, longitudes_deg) if latitudes_deg is None else latitudes_deg
     problem = problem_for(
@@ -31,5 +39,5 @@ def overheard_snr(
             warden_test="power",
         )
     )
-    loads = problem.loads(design.beam[None])[0] / (1 + scenario.rician_k)
+    loads = problem.given(measured_rows(scenario, channel)).loads(design.beam[None])[0] / (1 + scenario.rician_k)
     return (design.power_w * problem.budget.snr_per_watt(design.boresight) * loads)[1:]

@@ -55,6 +55,8 @@ class ReducedProblem:
     error_radius_bob: float
     wardens: WardenModel
 
+    is_plain = True  # Whether each limit is made of ‖x‖ and |b_j x| alone.
+
     @cached_property
     def has_errors(self) -> bool:
         """Whether an estimation error enters the objective or a limit."""
@@ -74,6 +76,23 @@ class ReducedProblem:
     def limit_count(self) -> int:
         """The number of limits, the power limit included."""
         return int(self.limit_of_link[-1]) + 1
+
+    @cached_property
+    def _identity(self) -> Array:
+        return np.eye(self.coupling.shape[1])
+
+    def loads(self, x: Array) -> Array:
+        """Return each link's s_j² = xᴴ Q_j x at one point, leaving out the estimation errors."""
+        return np.abs(self.coupling.dot(x)) ** 2 + np.vdot(x, x).real
+
+    def pushes(self, x: Array, links: Array | slice) -> Array:
+        """Return the columns Q_j x of some links."""
+        return x[:, None] + self.adjoint[:, links] * self.coupling.dot(x)[links]
+
+    def blend(self, weights: Array, links: Array | slice) -> Array:
+        """Return Σ weight_j Q_j, where only `links` have any weight."""
+        direct = (self.adjoint[:, links] * weights[links]).dot(self.coupling[links])
+        return direct + self._identity * np.add.reduce(weights)
 
     def usage(self, radii: Array, points: Array) -> Array:
         """Return the share of each limit that the points use, shape (draws, limits)."""
@@ -109,6 +128,11 @@ class ReducedProblem:
         weights[np.arange(len(rows)), radii.argmin(axis=1)] += shortfall
         prices, values = np.hypot(weights, sizes), self.feasible_values(rows, points, self.usage(radii, points))
         return Solution(points, values, prices, self.bounds(prices, radii))
+
+    def certify_weights(self, rows: Array, radii: Array, points: Array, weights: Array) -> Solution:
+        """Certify points that nearly solve Σ weight_j Q_j x = hᴴ."""
+        pulls = weights * points.dot(self.coupling.T).conj()
+        return self.certify(rows, radii, points, pulls, weights * row_norms(points)[:, None], np.abs(pulls))
 
     def whitener(self, radii: Array, coupling: Array) -> Array:
         """Return T such that, with x = T ξ, the feasible set is about the size of the unit ball in ξ.

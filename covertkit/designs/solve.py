@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from .. import limits
 from ..errors import AccuracyWarning, InputError, require_choice, require_seed
 from ..model.channel import as_rows
-from ..scenario import Scenario
+from ..scenario import Scenario, require_scenario, require_supported
 from ..units import Array, row_norms
 from .design import Design, Fields, as_boresights, finish, one_draw, relative_gap, unit_beams
 from .exact import solve_exact
@@ -30,8 +30,9 @@ class _Batch:
     """A stretch of channels with their boresights, and the steps that the schemes share."""
 
     def __init__(self, problem: Problem, channels: Array, aim: Array, draws: slice) -> None:
-        self.problem, self.draws, self.channels = problem, draws, channels[draws]
-        self.reduction = Reduction(self.channels, problem.basis)
+        self.draws, self.channels = draws, channels[draws]
+        self.problem = problem.given(self.channels[0])  # Where the channel matters, a stretch is one draw long.
+        self.reduction = Reduction(self.channels, self.problem.basis)
         self.point_at(aim[draws] if aim.ndim == 2 else aim)
 
     def point_at(self, aim: Array) -> None:
@@ -88,6 +89,7 @@ class _Request:
         """Return the array fields that `make` gives for every stretch, joined."""
         count, elements = self.channels.shape
         at_once = count if all_at_once else max(_ENTRIES_AT_ONCE // (elements + self.problem.link_count), 1)
+        at_once = 1 if self.problem.scenario.has_station_errors else at_once
         joined: Fields = {}
         for start in range(0, count, at_once):
             draws = slice(start, start + at_once)
@@ -169,7 +171,8 @@ def solve(
 
     Bob receives √P · `channel @ beam` times the link's amplitude. The design keeps each warden's DEP at
     1 − ε_w or more against the scenario's `warden_test`, and Bob's outage at ε_b or less, for every error within
-    the scenario's radii.
+    the scenario's radii. With a `calibration_error`, `shared_scattering` or a `warden_position_error_deg`, the DEP
+    holds on average over the stations that could have measured this channel.
 
     - `channel`: Bob's row, shape (M_a,), or a batch (draws, M_a).
     - `scheme`: "mrt", "zf", "ob" (the best beam) or "jo-ba" (the best beam and boresight).
@@ -194,6 +197,8 @@ def solve(
         raise InputError("full_size applies only to method 'paper'.")
     if start != "ob" and not (turn_boresight and method == "paper"):
         raise InputError("start applies only to scheme 'jo-ba' with method 'paper'.")
+    require_scenario(scenario)
+    require_supported(scenario, method)
 
     request = _Request(scenario, channel, boresight)
     if scheme == "mrt":

@@ -10,7 +10,7 @@ def _log_uniform(rng, low, high):
     return float(np.exp(rng.uniform(np.log(low), np.log(high))))
 
 
-def random_scenario(seed, errors=False, inclined=False):
+def random_scenario(seed, errors=False, inclined=False, station=False):
     """Draw a scenario. Even seeds stay near what people study; odd seeds span every key's allowed range."""
     rng = np.random.default_rng(seed)
     wide = seed % 2 == 1
@@ -35,7 +35,7 @@ def random_scenario(seed, errors=False, inclined=False):
         }
         if wide:
             for name, key in KEYS.items():
-                if key.kind == "number" and name != "alice_latitude_deg" and "error" not in name:
+                if key.kind == "number" and name != "alice_latitude_deg" and key.group != "Estimation errors":
                     by_ratio = key.low >= 0 and key.unit != "dBi"
                     low = key.low or 1e-6
                     settings[name] = _log_uniform(rng, low, key.high) if by_ratio else rng.uniform(key.low, key.high)
@@ -46,6 +46,12 @@ def random_scenario(seed, errors=False, inclined=False):
             north = settings["bob_latitude_deg"] = rng.uniform(-10, 10)
             count = len(settings["warden_longitudes_deg"])
             settings["warden_latitudes_deg"] = north + rng.uniform(-spread, spread, count)
+        if station:
+            settings["alice_layout"] = rng.choice(["grid", "sunflower"])
+            highest = {"calibration_error": 0.3, "shared_scattering": 1, "warden_position_error_deg": 0.2}
+            for name in rng.permutation(list(highest))[: rng.integers(1, 4)]:
+                settings[str(name)] = _log_uniform(rng, 1e-3, KEYS[name].high if wide else highest[name])
+            settings["warden_test"] = rng.choice(KEYS["warden_test"].choices)
         try:
             return ck.Scenario(**settings)
         except ck.InputError as error:
