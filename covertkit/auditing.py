@@ -1,7 +1,8 @@
 """An independent judge of designs.
 
 Nothing here calls the solvers' limits. The audit rebuilds each link from the model, applies the estimation error
-that is worst for Alice, and asks the exact laws, and a simulation, what the wardens and Bob then get.
+that is worst for Alice, and asks the exact laws, and a simulation, what the wardens and Bob then get. For a station
+with errors it averages over the stations that could have measured the channel, which `detection/stations.py` builds.
 """
 
 from collections.abc import Callable
@@ -14,19 +15,21 @@ from numpy.typing import ArrayLike
 from . import limits
 from .designs.design import Design, as_boresights
 from .detection import Detector, covert_rate, outage_probability
-from .detection.audited_deps import Signals
+from .detection.audited_deps import Judge, Signals, StationSignals, matched_to
 from .detection.simulation import count_outages, proportion
+from .detection.stations import STATIONS, Stations
 from .errors import InputError, require_choice, require_count, require_seed
 from .model.budget import link_budget
-from .model.channel import as_rows, departure_vector
+from .model.channel import as_rows, departure_vector, measured_rows
 from .running_mean import Estimate
-from .scenario import KEYS, Scenario
+from .scenario import KEYS, Scenario, require_supported
 from .units import Array, dbm_to_watts, row_norms, to_db, watts_to_dbm
 from .wardens import warden_model
 
 _ROUNDING = 1e-8
 _BINDING = 1e-3
 _LINKS_AT_ONCE = 2**13  # Draws times satellites: bounds the memory, and paces the progress reports.
+_STATION_POWERS_AT_ONCE = 2**20
 CONFIDENCE = 0.99
 
 
@@ -65,6 +68,10 @@ class Audit:
     - `bob_snr_db`: Bob's signal over the nominal noise.
     - `outage`, `outage_simulated`: Bob's outage probability, by formula and by simulation.
     - `binding`: the limits that the design uses in full, such as "power; wardens 2, 3".
+    - `mean_leak`: the mean power at the loudest warden, or at their pool, in budgets. A design promises at most 1.
+    - `worst_station_leak`: the leak that one station in a hundred exceeds. Without the station's errors it is the mean.
+
+    With those errors, each DEP and its bound is a mean over the stations that could have measured the channel.
     """
 
     passed: Any
@@ -82,6 +89,8 @@ class Audit:
     least_dep_simulated: Any = None
     warden_test: str = "power"
     against: str = "the paper's power meter"
+    mean_leak: Any = None
+    worst_station_leak: Any = None
 
     def __bool__(self) -> bool:
         return bool(np.all(self.passed))
@@ -94,36 +103,75 @@ class Audit:
         return f"{'passed' if self.passed else 'FAILED'} against {self.against}"
 
 
-def _signals(scenario: Scenario, beams: Array, powers_w: Array, boresights: Array) -> Signals:
-    """Return what unit beams deliver to the wardens.
+def _fading_share(scenario: Scenario) -> float:
+    """Return the share of a warden's scattered power that is its own."""
+    return 1 - scenario.shared_scattering**2
+
+
+def _signals(scenario: Scenario, channels: Array, beams: Array, powers_w: Array, boresights: Array) -> Signals:
+    """Return what unit beams deliver to the wardens, on average over the station's errors.
 
     The direct field over a warden's elements has the length √M_sat |dᴴw|. An error of norm δ adds at most δ to it, as
     `worst_error` does, and a longer field helps every warden that the audit knows.
     """
+    require_supported(scenario)
+    snrs = powers_w[..., None] * link_budget(scenario).snr_per_watt(boresights)[..., 1:]
+    if scenario.has_station_errors:
+        lasting = Stations(scenario, *np.broadcast_arrays(*np.atleast_2d(channels, beams))).mean_lasting_powers()
+        kappa = (lasting if beams.ndim == 2 else lasting[0]) + _fading_share(scenario) - 1
+        return Signals(snrs / (1 + scenario.rician_k), kappa)
     departures = departure_vector(scenario, *scenario.warden_places_deg)
     direct = np.sqrt(scenario.satellite_elements) * np.abs(beams @ departures.conj().T) + scenario.error_radius_warden
-    snrs = powers_w[..., None] * link_budget(scenario).snr_per_watt(boresights)[..., 1:]
     return Signals(snrs / (1 + scenario.rician_k), scenario.rician_k * direct**2)
 
 
-def warden_signals(scenario: Scenario, design: Design, power_dbm: float | None = None) -> Signals:
+def warden_signals(
+    scenario: Scenario, design: Design, power_dbm: float | None = None, *, channel: ArrayLike | None = None
+) -> Signals:
     """Return what reaches each warden under a design or a batch, at its own power or at `power_dbm`."""
     powers_w = np.asarray(dbm_to_watts(design.power_dbm if power_dbm is None else power_dbm))
-    return _signals(scenario, as_rows(scenario, design.beam, "beam"), powers_w, as_boresights(design.boresight))
+    beams, channels = as_rows(scenario, design.beam, "beam"), measured_rows(scenario, channel)
+    if channels.ndim == 2 and channels.shape != beams.shape:
+        raise InputError(f"beam has shape {beams.shape}, but channel has {channels.shape}.")
+    return _signals(scenario, channels, beams, powers_w, as_boresights(design.boresight))
 
 
-def warden_detectors(scenario: Scenario, design: Design, power_dbm: float | None = None) -> list[Detector]:
-    """Return each warden's detection problem under one design, at its own power or at `power_dbm`."""
-    signals = warden_signals(scenario, design, power_dbm)
+def warden_detectors(
+    scenario: Scenario, design: Design, power_dbm: float | None = None, *, channel: ArrayLike | None = None
+) -> list[Detector]:
+    """Return each warden's detection problem under one design, at its own power or at `power_dbm`.
+
+    A scenario with the station's errors needs the `channel`. Each detector then has the true mean power, but its Rician
+    law only stands in for the mixture over stations that `audit` uses.
+    """
+    signals = warden_signals(scenario, design, power_dbm, channel=channel)
     if signals.kappa.ndim != 1:
         raise InputError("design is a batch; pick one with design.draw(index).")
     pairs = zip(signals.omega.tolist(), signals.kappa.tolist(), strict=True)
-    return [Detector(scenario.noise_uncertainty, omega, kappa) for omega, kappa in pairs]
+    return [Detector(scenario.noise_uncertainty, max(omega, 0.0), max(kappa, 0.0)) for omega, kappa in pairs]
 
 
-def advantage_bounds(scenario: Scenario, design: Design) -> Array:
+def advantage_bounds(scenario: Scenario, design: Design, *, channel: ArrayLike | None = None) -> Array:
     """Return the linear bound on each warden's 1 − DEP. Designs hold each to ε, or for pooled wardens their sum."""
-    return warden_model(scenario).judge.advantage_bounds(warden_signals(scenario, design))
+    return warden_model(scenario).judge.advantage_bounds(warden_signals(scenario, design, channel=channel))
+
+
+def _leaks(scenario: Scenario, bounds: Array, pools: bool) -> Array:
+    """Return the loudest warden's mean power, or the pool's, in budgets. The wardens lie along the last axis."""
+    loudest = bounds.sum(axis=-1) if pools else bounds.max(axis=-1, initial=0)
+    return loudest / scenario.epsilon_warden if scenario.epsilon_warden else np.where(loudest > 0, np.inf, 0.0)
+
+
+def _examine_stations(
+    scenario: Scenario, judge: Judge, stations: Stations, means: Signals, draws: int, seed: int
+) -> tuple[Array, ...]:
+    """Return what `Judge.examine` does, and the leak of the worst station in a hundred."""
+    fading, findings = _fading_share(scenario), []
+    for lasting, scattered, kappa in zip(stations.draw_lasting_powers(), *means, strict=True):
+        signals = StationSignals(scattered[:, None], matched_to(lasting, np.maximum(kappa + 1 - fading, 0)), fading)
+        leaks = _leaks(scenario, judge.advantage_bounds(signals.means).T, judge.pools)
+        findings.append((*judge.examine_stations(signals, draws, seed), np.quantile(leaks, 0.99, method="higher")))
+    return tuple(map(np.array, zip(*findings, strict=True)))
 
 
 def uses_allowance(scenario: Scenario, advantages: Array) -> Array:
@@ -174,8 +222,14 @@ def _audit_rows(
     model, rho, wardens = warden_model(scenario), scenario.noise_uncertainty, len(scenario.warden_longitudes_deg)
     lengths = row_norms(beams)
     powers_w, beams = powers_w * lengths**2, beams / np.where(lengths > 0, lengths, 1.0)[:, None]
-    power_dbm, signals = watts_to_dbm(powers_w), _signals(scenario, beams, powers_w, aims)
-    bounds, (advantages, flips) = model.judge.advantage_bounds(signals), model.judge.examine(signals, draws, seed)
+    power_dbm, signals = watts_to_dbm(powers_w), _signals(scenario, channels, beams, powers_w, aims)
+    bounds = model.judge.advantage_bounds(signals)
+    mean_leak = worst_leak = _leaks(scenario, bounds, model.judge.pools)
+    if scenario.has_station_errors and wardens:
+        stations = Stations(scenario, channels, beams)
+        advantages, flips, worst_leak = _examine_stations(scenario, model.judge, stations, signals, draws, seed)
+    else:
+        advantages, flips = model.judge.examine(signals, draws, seed)
     deciding_flips = flips[np.arange(len(flips)), advantages.argmax(axis=1)] if wardens else np.zeros(len(flips), int)
 
     field = np.maximum(np.abs(np.einsum("nm,nm->n", channels, beams)) - scenario.error_radius_bob, 0)
@@ -201,6 +255,8 @@ def _audit_rows(
         least_dep_simulated=_simulated(draws - deciding_flips, draws),
         warden_test=scenario.warden_test,
         against=model.description,
+        mean_leak=mean_leak,
+        worst_station_leak=worst_leak,
     )
 
 
@@ -254,6 +310,9 @@ def audit(
     and `seed` set the simulations, which are reported beside the quadrature that gives the verdict; `draws=0` skips
     them. `progress` is called with the number of channels judged so far, and their total.
 
+    The scenario is the world in which the design is judged, and need not be the one that it was made for. With the
+    station's errors, the verdict is on the mean over the stations that could have measured `channel`.
+
     >>> from covertkit import draw_channel, solve
     >>> scenario = Scenario()
     >>> channel = draw_channel(scenario, seed=0)
@@ -287,7 +346,8 @@ def audit(
         raise InputError(f"channel and design must hold the same number of draws; got {sorted(counts)}.")
     count = max(counts, default=1)
     parts = [np.broadcast_to(part, (count, part.shape[-1])) for part in parts]
-    at_once = max(min(_LINKS_AT_ONCE // len(link_budget(scenario).directions), 2**20 // scenario.alice_elements), 1)
+    links_at_once = _STATION_POWERS_AT_ONCE // STATIONS if scenario.has_station_errors else _LINKS_AT_ONCE
+    at_once = max(min(links_at_once // len(link_budget(scenario).directions), 2**20 // scenario.alice_elements), 1)
     audits = []
     for start in range(0, count, at_once):
         rows, weights, power, claim, aim = (part[start : start + at_once] for part in parts)

@@ -50,6 +50,11 @@ def condense(law: Law) -> Law:
     return Law((centre + nodes) ** _ROOT, vectors[..., 0, :] ** 2)
 
 
+def law_of_samples(samples: Array) -> Law:
+    """Return the Gauss rule of equally likely values along the last axis. It keeps their mean."""
+    return condense(Law(samples, np.broadcast_to(1 / samples.shape[-1], samples.shape)))
+
+
 def combine(operation: np.ufunc, first: Law, second: Law) -> Law:
     """Return the law of `operation`, such as `np.add`, applied to two independent variables."""
     values = operation(first.values[..., :, None], second.values[..., None, :])
