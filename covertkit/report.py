@@ -6,7 +6,7 @@ import numpy as np
 
 from .auditing import Audit, uses_allowance
 from .designs import Design
-from .model import angle_deg, link_budget
+from .model import angle_deg, element_width_wavelengths, link_budget
 from .scenario import Scenario
 from .wardens import warden_model
 
@@ -65,6 +65,9 @@ def report_rows(scenario: Scenario, designs: Sequence[Design], audits: Sequence[
     if any(judge.pools for judge in judges):
         pairs = zip(judges, audits, strict=True)
         rows["DEP, all wardens pooled"] = [f"{one.least_dep:.5f}" if judge.pools else "-" for judge, one in pairs]
+    if scenario.has_station_errors:
+        rows["Mean leak (budgets)"] = [f"{one.mean_leak:.2f}" for one in audits]
+        rows["Leak, worst station in 100"] = [f"{one.worst_station_leak:.2f}" for one in audits]
     rows["Binding limit"] = [_short_list(one.binding) for one in audits]
     rows["Gap to the best beam"] = [_gap(design.gap) for design in designs]
     if any(design.joint_gap is not None for design in designs):
@@ -85,9 +88,27 @@ def _brief_failures(one: Audit) -> tuple[str, ...]:
     return (summary, *one.failures[len(exposed) :])
 
 
-def remarks(designs: Sequence[Design], audits: Sequence[Audit]) -> list[str]:
-    """Say against whom the audits judged, then give each design's note and failures under the scheme's name."""
+def assumptions(scenario: Scenario) -> list[str]:
+    """Say in one line what the scenario takes for granted, and in another if Alice's elements could not fit."""
+    spread, share = scenario.calibration_error, scenario.shared_scattering
+    array = f"a calibration error of {spread:g}" if spread else "a perfectly calibrated array"
+    scattering = f"scattering shared by {share:g}" if share else "independent scattering"
+    off_deg = scenario.warden_position_error_deg
+    places = f"wardens misplaced by {off_deg:g} deg" if off_deg else "wardens exactly where listed"
+    lines = [f"Assumed: {array}, {scattering}, and {places}."]
+    width, spacing = element_width_wavelengths(scenario), scenario.element_spacing_wavelengths
+    if scenario.alice_elements > 1 and spacing < round(width, 1):
+        lines.append(
+            f"Note: elements of {scenario.alice_max_gain_dbi:g} dBi are at least {width:.1f} wavelengths wide, so they "
+            f"could not fit at a spacing of {spacing:g}."
+        )
+    return lines
+
+
+def remarks(designs: Sequence[Design], audits: Sequence[Audit], scenario: Scenario | None = None) -> list[str]:
+    """Say against whom the audits judged and what a `scenario` assumes, then give each design's note and failures."""
     lines = [f"The audit judges against {against}." for against in dict.fromkeys(one.against for one in audits)]
+    lines += [] if scenario is None else assumptions(scenario)
     for design, one in zip(designs, audits, strict=True):
         lines += [f"{design.scheme.upper()}: {text}" for text in (design.note, *_brief_failures(one)) if text]
     return lines
@@ -99,4 +120,4 @@ def report_text(scenario: Scenario, designs: Sequence[Design], audits: Sequence[
     rows |= report_rows(scenario, designs, audits)
     label_width, widths = (max(map(len, rows)), [max(map(len, column)) for column in zip(*rows.values(), strict=True)])
     lines = ["   ".join([label.ljust(label_width), *map(str.rjust, cells, widths)]) for label, cells in rows.items()]
-    return "\n".join([*lines, *remarks(designs, audits)])
+    return "\n".join([*lines, *remarks(designs, audits, scenario)])

@@ -111,7 +111,7 @@ def test_a_report_on_300_wardens_is_short_and_leads_with_those_that_bind(channel
     assert labels[0].startswith(f"DEP, {audits[0].binding} at") and "lat" in labels[0]
     assert len(labels) == 9 and labels[-1] == "DEP, lowest of 292 more"
     lines = report_text(scenario, [design] * 2, audits).splitlines()
-    assert len(audits[1].failures) > 20 and len(lines) < 25 and max(map(len, lines)) <= 100
+    assert len(audits[1].failures) > 20 and len(lines) < 27 and max(map(len, lines)) <= 100
     assert "wardens get below" in lines[-2] and "The power is" in lines[-1]
 
 
