@@ -2,7 +2,7 @@
 
 from .catalogue import Catalogue
 from .elements import ElementSet
-from .reading import is_catalogue, load_catalogue, parse_catalogue
+from .loading import is_catalogue, load_catalogue, parse_catalogue
 from .sky import Sighting, Sky
 from .synthetic import synthetic_belt
 
