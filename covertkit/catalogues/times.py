@@ -1,4 +1,4 @@
-"""Moments in UTC, from ISO 8601 text."""
+"""Moments in UTC, from ISO 8601 text or a date that names its month."""
 
 import calendar
 import re
@@ -9,6 +9,13 @@ from ..scenario.values import plain_text
 
 FIRST_YEAR, LAST_YEAR = 1957, 2099  # SGP4 steps through every half day from the epoch, so far years are slow.
 _DAY_OF_YEAR = re.compile(r"(\d{4})-(\d{3})(?!\d)", re.ASCII)
+_MONTHS = "JANUARY FEBRUARY MARCH APRIL MAY JUNE JULY AUGUST SEPTEMBER OCTOBER NOVEMBER DECEMBER"
+_MONTH_NUMBERS = {name[:end]: number for number, name in enumerate(_MONTHS.split(), 1) for end in (3, 4, None)}
+_DAY, _MONTH, _YEAR = r"(?P<day>\d\d?)", r"(?P<month>[A-Z]{3,9})\.?", r"(?P<year>\d{4})"
+_WITH_MONTH_NAME = [  # 27 Apr 2026, April 27, 2026 and 2026-Apr-27. Unlike 04/05/2026, none can be read in two ways.
+    re.compile(r",?[- /]".join(order) + r"(?!\d),?", re.ASCII)
+    for order in ((_DAY, _MONTH, _YEAR), (_MONTH, _DAY, _YEAR), (_YEAR, _MONTH, _DAY))
+]
 
 
 def start_of_day(year: int, day: int) -> datetime:
@@ -21,6 +28,9 @@ def start_of_day(year: int, day: int) -> datetime:
 def _from_text(text: str) -> datetime:
     iso = re.sub(r" ?(UTC|GMT|Z)$", "Z", plain_text(text).upper())
     iso = re.sub(r"^(\d{4})/(\d\d)/", r"\1-\2-", iso)
+    for form in _WITH_MONTH_NAME:
+        if (match := form.match(iso)) and (month := _MONTH_NUMBERS.get(match["month"])):
+            iso = f"{match['year']}-{month:02}-{match['day']:0>2}{iso[match.end() :]}"
     try:
         if match := _DAY_OF_YEAR.match(iso):
             iso = start_of_day(int(match[1]), int(match[2])).date().isoformat() + iso[match.end() :]
