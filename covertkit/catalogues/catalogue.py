@@ -14,67 +14,60 @@ from ..errors import CatalogueWarning, InputError
 from ..files.disk import naming
 from ..scenario import Scenario
 from .elements import ElementSet
-from .lookup import find_bob
+from .histories import History, gather
+from .lookup import distinct_labels, find_bob
 from .orbits import longitude_and_latitude_deg, positions_km
 from .sky import Sky, require_placed, survey
 from .times import read_time, time_text
-
-_STAND_IN_NUMBERS = (None, 0, 99999)  # Objects that are not yet catalogued share these.
-_SAME_PLACE_DEG = 0.01
+from .unread import Unread
 
 
-def _phase_deg(entry: ElementSet) -> float:
-    return entry.node_deg + entry.perigee_deg + entry.anomaly_deg
-
-
-def _require_one_object(group: list[ElementSet]) -> None:
-    """Refuse a copied entry whose number was not changed: one of the two satellites would be lost."""
-    by_epoch: dict[datetime, ElementSet] = {}
-    for entry in group:
-        first = by_epoch.setdefault(entry.epoch, entry)
-        apart_deg = (_phase_deg(first) - _phase_deg(entry) + 180) % 360 - 180
-        if first.name and entry.name and first.name != entry.name and abs(apart_deg) > _SAME_PLACE_DEG:
-            raise InputError(
-                f"{first.name!r} and {entry.name!r} have the same catalogue number, {entry.number}, and the same "
-                "epoch, but different places. Give each its own number."
-            )
-
-
-def _histories(entries: Iterable[ElementSet]) -> dict[ElementSet, list[ElementSet]]:
-    """Gather each object's element sets, newest first, under the newest of them."""
-    groups: dict[object, list[ElementSet]] = {}
-    for entry in entries:
-        identity: object = entry.number
-        if entry.number in _STAND_IN_NUMBERS:
-            identity = entry.label if entry.name else entry
-        groups.setdefault(identity, []).append(entry)
-    histories = {}
-    for group in groups.values():
-        _require_one_object(group)
-        history = sorted(group, key=lambda entry: entry.epoch)[::-1]
-        if name := next((entry.name for entry in history if entry.name), ""):
-            history = [entry if entry.name == name else replace(entry, name=name) for entry in history]
-        histories[history[0]] = history
-    return histories
+def _two_places(sky: Sky, target: History, rivals: dict[History, list[ElementSet]]) -> list[str]:
+    """Say which of the objects in view the file puts in more than one place."""
+    doubts, in_view = [], {one.elements for one in sky.wardens}
+    advice = "Remove what is wrong from the file, or give each object a catalogue number of its own."
+    if target in rivals:
+        doubts.append(
+            f"The file puts Bob, {sky.bob.elements.label}, in more than one place. The element set nearest in time was "
+            f"used, or the last of those, and the others are not wardens. {advice}"
+        )
+    seen = [one for one, others in rivals.items() if one is not target and in_view & {one.at(sky.time), *others}]
+    if seen:
+        who = seen[0].newest.label + (f" and {len(seen) - 1:,} more" if len(seen) > 1 else "")
+        doubts.append(
+            f"The file puts {who} in more than one place, and each place in view counts as a warden. {advice}"
+        )
+    return doubts
 
 
 class Catalogue:
     """The element sets of an orbit catalogue. `load_catalogue` reads one from a file.
 
     - `entries`: every element set, in the file's order. `len` counts objects, which may have several each.
-    - `geosynchronous`: the newest element set of each object that circles the Earth about once a day.
-    - `epoch`: the time that the catalogue describes best, which is the median epoch of those.
+    - `epoch`: the time that the catalogue describes best: the median epoch of the newest geosynchronous element sets.
+    - `geosynchronous`: the objects that circle the Earth about once a day at that time, each by its newest such set.
+
+    `unread` and `encoding_guess` come from `load_catalogue`: what it left out of the file, and what it had to assume.
     """
 
-    def __init__(self, entries: Iterable[ElementSet]) -> None:
+    def __init__(
+        self, entries: Iterable[ElementSet], *, unread: Unread | None = None, encoding_guess: str = ""
+    ) -> None:
         self.entries = tuple(entries)
         if not self.entries:
             raise InputError("a catalogue needs at least one element set.")
-        self._histories = _histories(self.entries)
-        self._objects = list(self._histories)
-        self.geosynchronous = tuple(one for one in self._objects if one.is_geosynchronous)
-        epochs = [one.epoch for one in self.geosynchronous or self._objects]
-        self.epoch: datetime = statistics.median_high(epochs).replace(microsecond=0)
+        self._unread = unread or Unread()
+        self._encoding_guess = "" if all(entry.name.isascii() for entry in self.entries) else encoding_guess
+        self._objects = gather(self.entries)
+        self._belt = [one for one in self._objects if one.was_geosynchronous]
+        newest = [one.newest for one in self._objects]
+        typical = [one for one in newest if one.is_geosynchronous] or [
+            one.newest_geosynchronous() for one in self._belt
+        ]
+        self.epoch: datetime = statistics.median_high(one.epoch for one in typical or newest).replace(microsecond=0)
+        self.geosynchronous = tuple(
+            one.newest_geosynchronous() for one in self._belt if one.at(self.epoch).is_geosynchronous
+        )
 
     def __len__(self) -> int:
         return len(self._objects)
@@ -85,7 +78,7 @@ class Catalogue:
     @cached_property
     def _fingerprint(self) -> str:
         """Tells catalogues apart where results are remembered by the `repr` of their arguments."""
-        return hashlib.sha256(repr(self.entries).encode()).hexdigest()[:16]
+        return hashlib.sha256(repr((self.entries, self._unread.counts)).encode()).hexdigest()[:16]
 
     def summary(self) -> str:
         """Say what the catalogue holds."""
@@ -94,11 +87,11 @@ class Catalogue:
 
     @property
     def names(self) -> list[str]:
-        """The geosynchronous objects in alphabetical order, each as `bob` accepts it. Namesakes carry their numbers."""
-        uses = Counter(one.name.casefold() for one in self.geosynchronous)
+        """The objects that are ever geosynchronous, sorted, each as `bob` accepts it. Namesakes carry their numbers."""
+        uses = Counter(name for one in self._belt for name in set(map(str.casefold, one.names)))
         names = (
-            one.name if one.name and uses[one.name.casefold()] == 1 and not one.name.isdigit() else one.label
-            for one in self.geosynchronous
+            name if (name := one.newest.name) and uses[name.casefold()] == 1 and not name.isdigit() else label
+            for one, label in zip(self._belt, distinct_labels(self._belt), strict=True)
         )
         return sorted(names, key=str.casefold)
 
@@ -106,13 +99,13 @@ class Catalogue:
         with naming("time"):
             return self.epoch if time is None else read_time(time)
 
-    def _nearest_in_time(self, newest: ElementSet, moment: datetime) -> ElementSet:
-        return min(self._histories[newest], key=lambda entry: abs(entry.epoch - moment))
+    def _find(self, bob: str | int, moment: datetime) -> History:
+        return find_bob(self._objects, bob, moment, f"{self._encoding_guess} {self._unread.describe()}".strip())
 
     def longitude_deg(self, bob: str | int, time: datetime | str | None = None) -> float:
         """Return the longitude over which a satellite stands, to help in choosing a place for Alice."""
         moment = self._moment(time)
-        entry = self._nearest_in_time(find_bob(self._objects, bob), moment)
+        entry = self._find(bob, moment).at(moment)
         return float(longitude_and_latitude_deg(require_placed(entry, positions_km([entry], moment)[0], moment))[0])
 
     def sky(self, bob: str | int, time: datetime | str | None = None, **keys: Any) -> Sky:
@@ -120,21 +113,30 @@ class Catalogue:
 
         It gives no warnings: `Sky.doubts` returns them as text.
         """
-        moment, target = self._moment(time), find_bob(self._objects, bob)
-        objects = (target, *(one for one in self.geosynchronous if one is not target))
-        entries = [self._nearest_in_time(one, moment) for one in objects]
+        moment = self._moment(time)
+        target = self._find(bob, moment)
+        rivals = {one: others for one in self._belt if (others := one.rivals(moment))}
+        used = [entry for one in self._belt if one is not target for entry in (one.at(moment), *rivals.get(one, ()))]
+        entries = [target.at(moment), *(entry for entry in used if entry.is_geosynchronous)]
+        judged = 1 + len(used) + len(self._objects) - len(self._belt)
         left_out = {
-            "not geosynchronous": len(self._objects) - len(self.geosynchronous),
-            "repeating an object (its element set nearest in time is used)": len(self.entries) - len(self._objects),
+            "not geosynchronous": judged - len(entries),
+            "repeating an object (its element set nearest in time is used)": len(self.entries) - judged,
+            **self._unread.counts,
         }
-        return survey(entries, moment, keys, left_out)
+        sky = survey(entries, moment, keys, left_out)
+        doubts = [*self._unread.doubts(), *_two_places(sky, target, rivals)]
+        if self._encoding_guess and (odd := [one for one in (sky.bob, *sky.wardens) if not one.name.isascii()]):
+            doubts.append(f"Names such as {odd[0].name!r} may be garbled. {self._encoding_guess}")
+        return replace(sky, file_doubts=tuple(doubts))
 
     def scenario(self, bob: str | int, time: datetime | str | None = None, **keys: Any) -> Scenario:
         """Return the scenario in which every other geosynchronous object above Alice's horizon is a warden.
 
         `bob` is a name or a catalogue number. `time` is a datetime or ISO text, in UTC unless it names a zone, and by
-        default the catalogue's epoch; one far from the epoch gives a `CatalogueWarning`. `keys` are scenario keys,
-        such as Alice's place. The wardens are in order of their separation from Bob.
+        default the catalogue's epoch. Each object is judged by its element set nearest to that time. `keys` are
+        scenario keys, such as Alice's place. The wardens are in order of their separation from Bob. Stale elements,
+        a skipped entry or an object in two places give a `CatalogueWarning`.
         """
         sky = self.sky(bob, time, **keys)
         for doubt in sky.doubts():

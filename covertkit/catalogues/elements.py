@@ -1,7 +1,7 @@
 """The element set: what every form of catalogue says about one object."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 
 from sgp4.alpha5 import from_alpha5
@@ -9,6 +9,7 @@ from sgp4.alpha5 import from_alpha5
 from ..errors import InputError, brief
 
 GEOSYNCHRONOUS_TURNS_PER_DAY = (0.9, 1.1)  # Wide enough for drifting satellites and the graveyard orbits.
+SGP4_EPHEMERIS_TYPES = ("0", "1", "2")  # CCSDS 502.0 lists 3 as PPT3, 4 as SGP4-XP and 6 as special perturbations.
 _NAME_LENGTH = 80
 _RANGES = {
     "turns_per_day": ("mean motion", 1e-4, 20),
@@ -41,6 +42,12 @@ def read_catalogue_number(text: str) -> int:
     raise InputError(f"{brief(text)} is not a catalogue number.")
 
 
+def is_another_orbit(turns_per_day: float) -> bool:
+    """Whether a mean motion is a possible one, and not that of a geosynchronous object."""
+    (_, lowest, highest), (slowest, fastest) = _RANGES["turns_per_day"], GEOSYNCHRONOUS_TURNS_PER_DAY
+    return lowest <= turns_per_day < slowest or fastest < turns_per_day <= highest
+
+
 @dataclass(frozen=True, slots=True)
 class ElementSet:
     """One object's mean orbital elements for the SGP4 model, as they stood at the moment `epoch`, in UTC."""
@@ -55,14 +62,16 @@ class ElementSet:
     perigee_deg: float  # The argument of perigee.
     anomaly_deg: float  # The mean anomaly.
     drag: float = 0.0  # B*, in inverse Earth radii.
+    designator: str = field(default="", compare=False)  # The launch and the piece, as in 2020-001A, if known.
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "name", printable(self.name))
+        object.__setattr__(self, "designator", printable(self.designator).upper())
         if not self.name and self.number is None:
             raise InputError("the object has neither a name nor a catalogue number.")
-        for field, (meaning, low, high) in _RANGES.items():
-            if not low <= getattr(self, field) <= high:
-                raise InputError(f"the {meaning} must be from {low:.7g} to {high:.7g}; got {getattr(self, field):.9g}.")
+        for key, (meaning, low, high) in _RANGES.items():
+            if not low <= getattr(self, key) <= high:
+                raise InputError(f"the {meaning} must be from {low:.7g} to {high:.7g}; got {getattr(self, key):.9g}.")
 
     @property
     def label(self) -> str:
@@ -72,5 +81,4 @@ class ElementSet:
     @property
     def is_geosynchronous(self) -> bool:
         """Whether the object circles the Earth about once a day, whatever the tilt and shape of its orbit."""
-        slowest, fastest = GEOSYNCHRONOUS_TURNS_PER_DAY
-        return slowest <= self.turns_per_day <= fastest
+        return not is_another_orbit(self.turns_per_day)

@@ -57,6 +57,7 @@ class Sky:
     bob: Sighting
     wardens: tuple[Sighting, ...]
     left_out: Mapping[str, int]  # How many of the catalogue's entries are not wardens, for each reason.
+    file_doubts: tuple[str, ...] = ()  # What the file itself leaves unsure. `doubts` includes these.
 
     def summary(self) -> str:
         """Say how many objects became wardens, and how many were left out and why."""
@@ -66,11 +67,11 @@ class Sky:
         return f"{wardens} at {time_text(self.time)}. Left out: {reasons or 'none'}."
 
     def doubts(self) -> list[str]:
-        """Return a sentence for each reason to distrust the positions."""
+        """Return a sentence for each reason to distrust the names and positions."""
         ages = np.array([abs(self.time - one.elements.epoch) / timedelta(days=1) for one in (self.bob, *self.wardens)])
         is_near = np.array([one.separation_deg <= _NEAR_DEG for one in self.wardens], bool)
         stale = np.flatnonzero(is_near & (ages[1:] > FRESH_DAYS))
-        doubts = []
+        doubts = list(self.file_doubts)
         if ages[0] > FRESH_DAYS:
             doubts.append(
                 f"{time_text(self.time)} is {ages[0]:,.0f} days from the epoch of Bob's elements, "
