@@ -1,16 +1,18 @@
 """The fields of an Orbit Mean-Elements Message (OMM, CCSDS 502.0), whichever syntax they came in."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from datetime import datetime
 from functools import lru_cache
 from typing import NamedTuple
 
 from ..errors import InputError, brief
 from ..scenario.values import plain_text
-from .elements import ElementSet, read_catalogue_number
+from .elements import SGP4_EPHEMERIS_TYPES, ElementSet, is_another_orbit, read_catalogue_number
 from .times import read_time
-from .tle import clean_name, read_pair
+from .tle import clean_name, proves_another_orbit, read_pair
+from .unread import Unread
 
 _DEGREES = ("deg", "degree", "degrees", "°")
 _NUMBERS = {  # The field of `ElementSet` that each key fills, and the ways to write its unit.
@@ -27,15 +29,16 @@ _FOR_SGP4 = {  # Elements with any other value here mean something else, and SGP
     "REF_FRAME": ("TEME", "TEME OF DATE"),
     "TIME_SYSTEM": ("UTC",),
     "MEAN_ELEMENT_THEORY": ("SGP4", "SGP/SGP4", "SGP", "SDP4", "SGP4/SDP4", "TLE"),
-    "EPHEMERIS_TYPE": ("0", "0.0", "1", "2", "3", "SGP", "SGP4"),
+    "EPHEMERIS_TYPE": (*SGP4_EPHEMERIS_TYPES, "0.0", "SGP", "SGP4"),
 }
 _REQUIRED = ("EPOCH", *(key for key in _NUMBERS if key != "BSTAR"))
-_KEYS = ("OBJECT_NAME", "NORAD_CAT_ID", "EPOCH", "TLE_LINE1", "TLE_LINE2", *_NUMBERS, *_FOR_SGP4)
+_KEYS = ("OBJECT_NAME", "OBJECT_ID", "NORAD_CAT_ID", "EPOCH", "TLE_LINE1", "TLE_LINE2", *_NUMBERS, *_FOR_SGP4)
 _SPELLINGS = {key.replace("_", ""): key for key in _KEYS} | {
     **dict.fromkeys(("NAME", "TLELINE0", "TLE0", "LINE0"), "TLE_LINE0"),
     **dict.fromkeys(("TLE1", "LINE1"), "TLE_LINE1"),
     **dict.fromkeys(("TLE2", "LINE2"), "TLE_LINE2"),
 }
+_PREAMBLE = ("CCSDS_OMM_VERS", "CREATION_DATE", "ORIGINATOR", "COMMENT", *_FOR_SGP4)  # These describe no object.
 _NUMBER_AND_UNIT = re.compile(r"([-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d+)?) ?(?:\[(.*)\])?", re.ASCII)
 
 
@@ -47,23 +50,23 @@ class Field(NamedTuple):
     line: int | None = None
 
 
-class DamagedEntry(InputError):
-    """A message that cannot be read. Its reader knows where it stands, and adds that with `located`."""
+class _Fault(InputError):
+    """What is wrong with a message, and the line if the cause has one of its own."""
 
-    def __init__(self, cause: str, name: str = "", line: int | None = None) -> None:
+    def __init__(self, cause: str, line: int | None = None) -> None:
         super().__init__(cause)
-        self.name, self.line = name, line
-
-    def located(self, first_line: int, entry: int) -> InputError:
-        """Return the error with its line, and with the entry's position in case the file is one long line."""
-        owner = f", {brief(self.name)}" if self.name else ""
-        return InputError(f"line {self.line or first_line} (entry {entry}{owner}): {self}")
+        self.line = line
 
 
 @lru_cache(maxsize=256)
 def standard_key(written: str) -> str | None:
     """Return the key that is meant, in any case and with any separators, or None for a key that is not needed."""
     return _SPELLINGS.get(re.sub(r"[\W_]", "", written.upper()))
+
+
+def says_something(key: str, value: object) -> bool:
+    """Whether a field, of a known key or not, may tell of an object. An entry with no such field is empty."""
+    return value is not None and bool(str(value).strip()) and key.strip().upper() not in _PREAMBLE
 
 
 def _read_number(text: str, units: tuple[str, ...]) -> float:
@@ -92,38 +95,64 @@ def _read_value(key: str, text: str) -> object:
     return read_catalogue_number(text) if key == "NORAD_CAT_ID" else text
 
 
-def read_message(fields: Iterable[Field]) -> ElementSet:
-    """Read one message, or a record that holds the two lines of a TLE. Raise `DamagedEntry` if it is neither."""
-    needed = [(key, text.strip(), line) for written, text, line in fields if (key := standard_key(written))]
-    texts = {key: text for key, text, _ in needed if text}
-    name = texts.get("OBJECT_NAME") or clean_name(texts.get("TLE_LINE0", ""))
-    missing = [key for key in _REQUIRED if key not in texts]
+def _read_elements(name: str, fields: list[Field], texts: dict[str, str]) -> ElementSet:
     values: dict = {}
-    for key, text, line in needed:
+    for key, text, line in fields:
         try:
-            if text and text != texts[key]:
+            if text != texts[key] and key != "OBJECT_ID":
                 raise InputError(f"is given twice, as {brief(text)} and as {brief(texts[key])}.")
-            if text:
-                values[key] = _read_value(key, text)
+            values[key] = _read_value(key, text)
         except InputError as error:
-            raise DamagedEntry(f"{key}: {error}", name, line) from None
-    try:
-        if missing and "TLE_LINE1" in texts and "TLE_LINE2" in texts:
-            return read_pair(name, (texts["TLE_LINE1"], texts["TLE_LINE2"]), ("TLE_LINE1", "TLE_LINE2"))
-        if missing:
-            raise InputError(f"there is no value for {', '.join(missing)}.")
-        elements = {field: values[key] for key, (field, _) in _NUMBERS.items() if key in values}
-        return ElementSet(name, values.get("NORAD_CAT_ID"), values["EPOCH"], **elements)
-    except InputError as error:
-        raise DamagedEntry(str(error), name) from None
+            raise _Fault(f"{key}: {error}", line) from None
+    missing = [key for key in _REQUIRED if key not in texts]
+    if missing and "TLE_LINE1" in texts and "TLE_LINE2" in texts:
+        return read_pair(name, (texts["TLE_LINE1"], texts["TLE_LINE2"]), ("TLE_LINE1", "TLE_LINE2"))
+    if missing:
+        raise InputError(f"there is no value for {', '.join(missing)}.")
+    elements = {field: values[key] for key, (field, _) in _NUMBERS.items() if key in values}
+    return ElementSet(
+        name, values.get("NORAD_CAT_ID"), values["EPOCH"], **elements, designator=texts.get("OBJECT_ID", "")
+    )
 
 
-def read_messages(messages: Iterable[tuple[int, list[Field]]]) -> list[ElementSet]:
-    """Read messages, each given with the line on which it starts."""
-    entries: list[ElementSet] = []
-    for first_line, fields in messages:
+def _proves_another_orbit(fields: list[Field], texts: dict[str, str]) -> bool:
+    """A key that comes twice means two entries run together, and a number for the epoch means shifted cells."""
+    if len(fields) > len(texts) or _NUMBER_AND_UNIT.fullmatch(texts.get("EPOCH", "")):
+        return False
+    if "MEAN_MOTION" not in texts:
+        return proves_another_orbit((texts.get("TLE_LINE1", ""), texts.get("TLE_LINE2", "")))
+    with suppress(InputError):
+        return is_another_orbit(_read_number(texts["MEAN_MOTION"], _NUMBERS["MEAN_MOTION"][1]))
+    return False
+
+
+class Messages:
+    """Takes a file's messages one by one. Each becomes one of the `entries`, or is passed to `unread`."""
+
+    def __init__(self, unread: Unread) -> None:
+        self.entries: list[ElementSet] = []
+        self.unread = unread
+
+    def add(self, written: Sequence[Field], first_line: int | Callable[[], int], flaw: str = "") -> None:
+        """Read one message, or a record that holds the two lines of a TLE.
+
+        A `first_line` that is slow to find is given as a function. `flaw` is damage that the syntax has shown.
+        """
+        if not flaw and not any(says_something(key, text) for key, text, _ in written):
+            return self.unread.add_empty()
+        fields = [
+            Field(key, text.strip(), line) for raw, text, line in written if (key := standard_key(raw)) and text.strip()
+        ]
+        texts = {key: text for key, text, _ in fields}
+        if flaw:
+            return self.unread.add_damaged(flaw, _proves_another_orbit(fields, texts))
+        name = texts.get("OBJECT_NAME") or clean_name(texts.get("TLE_LINE0", ""))
         try:
-            entries.append(read_message(fields))
-        except DamagedEntry as damage:
-            raise damage.located(first_line, len(entries) + 1) from None
-    return entries
+            self.entries.append(_read_elements(name, fields, texts))
+        except InputError as error:
+            line = error.line if isinstance(error, _Fault) else None
+            line = line or (first_line() if callable(first_line) else first_line)
+            position = len(self.entries) + self.unread.counts.total() + 1  # In case the file is one long line.
+            owner = f", {brief(name)}" if name else ""
+            message = f"line {line} (entry {position}{owner}): {error}"
+            self.unread.add_damaged(message, _proves_another_orbit(fields, texts))

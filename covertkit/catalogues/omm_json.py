@@ -4,10 +4,12 @@ import json
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache, partial
 
 from ..errors import InputError, brief
 from .elements import ElementSet
-from .omm import DamagedEntry, Field, read_message, standard_key
+from .omm import Field, Messages, says_something, standard_key
+from .unread import Unread
 
 _BRACE_OR_STRING = re.compile(r'[{}]|"(?:[^"\\]|\\.)*+"')
 _BETWEEN_VALUES = re.compile(r"\s*")
@@ -20,6 +22,9 @@ class _Record:
     pairs: list[tuple[str, object]]
     order: int
 
+    def __repr__(self) -> str:
+        return "{…}"
+
 
 def _parse(text: str) -> list[object]:
     closed = 0
@@ -28,6 +33,8 @@ def _parse(text: str) -> list[object]:
         nonlocal closed
         closed += 1
         kept = [pair for pair in pairs if standard_key(pair[0]) or isinstance(pair[1], list | _Record)]
+        if not any(says_something(*pair) for pair in kept):  # Keys that are not known keep it from counting as empty.
+            kept = pairs
         return _Record(kept, closed - 1)
 
     decoder = json.JSONDecoder(object_pairs_hook=record, parse_float=str, parse_int=str, parse_constant=str)
@@ -38,25 +45,29 @@ def _parse(text: str) -> list[object]:
     return values
 
 
-def _first_line(text: str, record: _Record) -> int:
-    """Find where a record starts. The JSON parser does not say, so this is done only for a damaged one."""
-    open_braces, closed = [], 0
+def _first_lines(text: str) -> list[int]:
+    """Find where each record starts, in their order. The JSON parser does not say, so this waits for a damaged one."""
+    open_lines, lines, line, position = [], [], 1, 0
     for token in _BRACE_OR_STRING.finditer(text):
         if token[0] == "{":
-            open_braces.append(token.start())
+            line, position = line + text.count("\n", position, token.start()), token.start()
+            open_lines.append(line)
         elif token[0] == "}":
-            start = open_braces.pop()
-            if closed == record.order:
-                break
-            closed += 1
-    return text.count("\n", 0, start) + 1
+            lines.append(open_lines.pop())
+    return lines
 
 
 def _is_message(record: _Record) -> bool:
-    return any(standard_key(key) in ("MEAN_MOTION", "INCLINATION", "TLE_LINE1") for key, _ in record.pairs)
+    marks = [value for key, value in record.pairs if standard_key(key) in ("MEAN_MOTION", "INCLINATION", "TLE_LINE1")]
+    if marks and all(isinstance(value, list | _Record) for value in marks):
+        raise InputError(
+            "the table is stored by column, but a record for each object is needed. "
+            'In pandas, write it with to_json(orient="records").'
+        )
+    return bool(marks)
 
 
-def _messages(value: object) -> Iterator[_Record]:
+def _messages(value: object) -> Iterator[object]:
     """Yield the records that hold elements. Their neighbours in a list are yielded too, so that none is lost unseen."""
     if isinstance(value, _Record) and _is_message(value):
         yield value
@@ -66,12 +77,10 @@ def _messages(value: object) -> Iterator[_Record]:
     elif isinstance(value, list):
         found = [list(_messages(item)) for item in value]
         for item, messages in zip(value, found, strict=True) if any(found) else ():
-            if not messages and not isinstance(item, _Record) and item != []:
-                raise InputError(f"the list of records holds {brief(item)}, which is not a record.")
-            yield from messages or ([item] if item else [])
+            yield from messages or ([] if item == [] else [item])
 
 
-def read_json(text: str) -> list[ElementSet]:
+def read_json(text: str, unread: Unread) -> list[ElementSet]:
     """Read every record. Numbers may be written as numbers or as strings."""
     try:
         records = list(_messages(_parse(text)))
@@ -79,10 +88,13 @@ def read_json(text: str) -> list[ElementSet]:
         raise InputError(f"line {error.lineno}, column {error.colno}: not valid JSON ({error.msg}).") from None
     except RecursionError:
         raise InputError("the JSON is nested too deeply.") from None
-    entries: list[ElementSet] = []
+    messages, lines = Messages(unread), cache(lambda: _first_lines(text))
     for record in records:
-        try:
-            entries.append(read_message(Field(key, str(value)) for key, value in record.pairs if value is not None))
-        except DamagedEntry as damage:
-            raise damage.located(_first_line(text, record), len(entries) + 1) from None
-    return entries
+        if isinstance(record, _Record):
+            fields = [Field(key, str(value)) for key, value in record.pairs if value is not None]
+            messages.add(fields, partial(lambda order: lines()[order], record.order))
+        elif record is None:
+            unread.add_empty()
+        else:
+            unread.add_damaged(f"the list of records holds {brief(record)}, which is not a record.")
+    return messages.entries

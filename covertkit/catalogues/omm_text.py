@@ -3,50 +3,49 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
 
 from ..errors import InputError, brief
 from .elements import ElementSet
-from .omm import Field, read_messages, standard_key
+from .omm import Field, Messages, standard_key
+from .unread import Unread
 
 _DELIMITERS = ",;\t|"
 
 
-def _kvn_messages(text: str) -> Iterator[tuple[int, list[Field]]]:
+def read_kvn(text: str, unread: Unread) -> list[ElementSet]:
+    """Read one message, or many that follow each other. Gpredict's [Satellite] sections have the same form."""
+    messages = Messages(unread)
     fields: list[Field] = []
-    first_line, named = 0, False
+    first_line, named, flaw = 0, False, ""
     for row, line in enumerate(text.split("\n"), 1):
         if re.match(r"\s*(COMMENT\b|#|$|(META|DATA|COVARIANCE)_(START|STOP)\s*$)", line, re.IGNORECASE):
             continue
         key, equals, value = line.partition("=")
         key = key.strip().upper()
-        if not equals and first_line:
-            raise InputError(f"line {row}: {brief(line.strip())} is neither KEY = VALUE nor a COMMENT.")
-        if not equals:
-            continue  # A title.
-        if first_line and (key == "CCSDS_OMM_VERS" or (key == "OBJECT_NAME" and named)):
-            yield first_line, fields
-            fields, first_line, named = [], 0, False
-        first_line, named = first_line or row, named or key == "OBJECT_NAME"
-        fields.append(Field(key, value, row))
-    yield first_line, fields
-
-
-def read_kvn(text: str) -> list[ElementSet]:
-    """Read one message, or many that follow each other."""
-    return read_messages(_kvn_messages(text))
+        if first_line and (key in ("CCSDS_OMM_VERS", "[SATELLITE]") or (key == "OBJECT_NAME" and named)):
+            messages.add(fields, first_line, flaw)
+            fields, first_line, named, flaw = [], 0, False, ""
+        if equals:
+            first_line, named = first_line or row, named or key == "OBJECT_NAME"
+            fields.append(Field(key, value, row))
+        elif first_line:  # Above the first key it is a title.
+            flaw = flaw or f"line {row}: {brief(line.strip())} is neither KEY = VALUE nor a COMMENT."
+    messages.add(fields, first_line, flaw)
+    return messages.entries
 
 
 def header_delimiter(line: str) -> str | None:
     """Return what separates the cells, if this line is the header of a table of element sets."""
     for delimiter in _DELIMITERS:
-        keys = {standard_key(cell) for cell in line[:5000].split(delimiter)} - {None}
+        keys = {standard_key(cell) for cell in line[:5000].split(delimiter)} - {None, "OBJECT_ID"}
         if len(keys) > 2 or keys == {"TLE_LINE1", "TLE_LINE2"}:
             return delimiter
     return None
 
 
-def _csv_messages(text: str, header_row: int, delimiter: str) -> Iterator[tuple[int, list[Field]]]:
+def read_csv(text: str, header_row: int, delimiter: str, unread: Unread) -> list[ElementSet]:
+    """Read the table whose header is on the given line, counted from 1. Empty rows and repeated headers are skipped."""
+    messages = Messages(unread)
     table = text.split("\n", header_row - 1)[-1]
     reader = csv.reader(io.StringIO(table), delimiter=delimiter, skipinitialspace=True)
     row = header_row
@@ -60,13 +59,10 @@ def _csv_messages(text: str, header_row: int, delimiter: str) -> Iterator[tuple[
             is_comment = bool(cells) and cells[0].startswith("#") and len(cells) < width
             if "".join(cells).strip() and not is_comment and cells[1:] != header[1:]:
                 if len(cells) < width or "".join(cells[width:]).strip():
-                    raise InputError(f"line {row}: the row has {len(cells)} cells, but the header has {width}.")
-                yield row, list(map(Field, header, cells))
+                    unread.add_damaged(f"line {row}: the row has {len(cells)} cells, but the header has {width}.")
+                else:
+                    messages.add(list(map(Field, header, cells)), row)
             row = header_row + reader.line_num
     except csv.Error as error:
         raise InputError(f"line {row}: not valid CSV ({error}).") from None
-
-
-def read_csv(text: str, header_row: int, delimiter: str) -> list[ElementSet]:
-    """Read the table whose header is on the given line, counted from 1. Empty rows and repeated headers are skipped."""
-    return read_messages(_csv_messages(text, header_row, delimiter))
+    return messages.entries

@@ -9,17 +9,18 @@ from defusedxml.sax import make_parser
 
 from ..errors import InputError
 from .elements import ElementSet
-from .omm import DamagedEntry, Field, read_message, standard_key
+from .omm import Field, Messages, standard_key
+from .unread import Unread
 
 _MESSAGE_TAGS = ("omm", "segment")
 
 
-class _Messages(ContentHandler):
+class _Handler(ContentHandler):
     """Reads each message as the parser passes its end, so that no tree of the whole file is held."""
 
-    def __init__(self, parser: object) -> None:
+    def __init__(self, parser: object, messages: Messages) -> None:
         super().__init__()
-        self.entries: list[ElementSet] = []
+        self._messages = messages
         self._parser = parser
         self._fields: list[Field] = []
         self._text: list[str] = []
@@ -41,38 +42,31 @@ class _Messages(ContentHandler):
 
     def endElement(self, name: str) -> None:
         tag = name.rpartition(":")[2]
-        if standard_key(tag):
-            text = "".join(self._text).strip()
+        text, self._text = "".join(self._text).strip(), []
+        if self._first_line and tag.lower() in _MESSAGE_TAGS:
+            self._messages.add([*self._fields, Field(tag, text)], self._first_line)
+            self._fields, self._first_line = [], 0
+        elif standard_key(tag) or (self._first_line and text):
             self._fields.append(Field(tag, f"{text} [{self._unit}]" if text and self._unit else text, self.line))
-        elif self._first_line and tag.lower() in _MESSAGE_TAGS:
-            self.finish_message()
 
     def endDocument(self) -> None:
         if self._fields:
             raise InputError(f"line {self._fields[0].line}: <{self._fields[0].key}> stands outside any <omm>.")
 
-    def finish_message(self) -> None:
-        """Read the fields that were gathered since the last message."""
-        try:
-            self.entries.append(read_message(self._fields))
-        except DamagedEntry as damage:
-            raise damage.located(self._first_line, len(self.entries) + 1) from None
-        self._fields, self._first_line = [], 0
 
-
-def read_xml(text: str) -> list[ElementSet]:
+def read_xml(text: str, unread: Unread) -> list[ElementSet]:
     """Read every message, with or without namespace prefixes."""
     parser, source, document = make_parser(), InputSource(), text.lstrip()
     skipped_lines = text.count("\n", 0, len(text) - len(document))
     if skipped_lines and document.startswith("<?xml"):  # The declaration must come first; the lines keep their numbers.
         document = document.replace("?>", "?>" + "\n" * skipped_lines, 1)
     source.setCharacterStream(io.StringIO(document if document.startswith("<?xml") else text))
-    messages = _Messages(parser)
-    parser.setContentHandler(messages)
+    messages = Messages(unread)
+    parser.setContentHandler(handler := _Handler(parser, messages))
     try:
         parser.parse(source)
     except DefusedXmlException:
-        raise InputError(f"line {messages.line}: XML entities and links to other files are not read.") from None
+        raise InputError(f"line {handler.line}: XML entities and links to other files are not read.") from None
     except SAXParseException as error:
         raise InputError(f"line {error.getLineNumber()}: not valid XML ({error.getMessage()}).") from None
     return messages.entries

@@ -71,11 +71,11 @@ def saved_result(path: str) -> Result:
         raise _misplaced(error, data, path, ("result", "scenario", "channel")) from None
 
 
-def orbit_catalogue(path: str) -> Catalogue:
+def orbit_catalogue(path: str, skip_damaged: bool) -> Catalogue:
     """Read the catalogue for sky."""
     data = read_bytes(path, limits.CATALOGUE_FILE_BYTES)
     try:
-        return parse_catalogue(data, path)
+        return parse_catalogue(data, path, skip_damaged=skip_damaged)
     except InputError as error:
         if is_catalogue(data):
             raise

@@ -82,7 +82,7 @@ def run_sky(options: Namespace) -> int:
         with naming(options.output):
             scenario_bytes(Scenario(), suffix)  # A wrong suffix is refused before a large file is read.
 
-    catalogue = orbit_catalogue(options.catalogue)
+    catalogue = orbit_catalogue(options.catalogue, options.skip_damaged)
     sky = catalogue.sky(options.bob, options.time, **keys)
     if options.output:
         above, below = ("", "") if suffix == ".json" else _comments(sky, options.catalogue)
@@ -104,4 +104,6 @@ def add_commands(commands: Any) -> None:
     set_help = "change a key, such as alice_latitude_deg and alice_longitude_deg; repeatable"
     sky.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help=set_help)
     sky.add_argument("--show", type=int, default=10, metavar="N", help="list the N nearest wardens (default: 10)")
+    skip_help = "leave out damaged entries, with a warning, though each could be a warden"
+    sky.add_argument("--skip-damaged", action="store_true", help=skip_help)
     sky.add_argument("--output", metavar="FILE", help="save the scenario, with every warden, as .yaml or .json")
