@@ -36,11 +36,11 @@ def _decode(data: bytes) -> tuple[str, str]:
     is_utf_8, guess = _is_utf_8(data), ""
     if declared := _DECLARED_ENCODING.match(data):
         with suppress(LookupError, UnicodeError):
-            recoded = data.decode(declared[1].decode()).encode()
+            encoding = codecs.lookup(declared[1].decode()).name
             # An editor that saves as UTF-8 leaves the declaration as it was, and other text is hardly ever valid UTF-8.
-            if is_utf_8 and not data.isascii() and recoded != data:
+            if is_utf_8 and not data.isascii() and encoding != "utf-8":
                 guess = f"The file declares {declared[1].decode()}, but its bytes suit UTF-8, and were read as that."
-            elif recoded.startswith(declared[0]):
+            elif (recoded := data.decode(encoding).encode()).startswith(declared[0]):
                 return decode(recoded), ""
     if not is_utf_8:
         guess = "The file is not UTF-8, so its encoding was guessed to be Windows-1252. If it is not, save it as UTF-8."

@@ -185,7 +185,8 @@ def _read_entries(text: str, unread: Unread) -> Iterator[ElementSet]:
     following = next(rows, end)
     while following != end or name_row:
         (row, line), following = following, next(rows, end)
-        if not is_element_line(line):
+        is_garbled_first = line.startswith("1 ") and following[1].startswith("2 ") and is_element_line(following[1])
+        if not is_garbled_first and not is_element_line(line):
             if name_row and not in_header and not _END_MARK.match(name):
                 unread.add_damaged(
                     f"line {name_row}: {brief(name)} has no element lines under it. If it is a remark, put # before it."

@@ -88,6 +88,15 @@ TLE, KVN, CSV, XML, JSON = (write(THREE) for write in (as_tle, as_kvn, as_csv, a
 AS_PEOPLE_HAVE_THEM = {
     "a header, a rule and comments": f"Geosynchronous objects\nas of today\n-----\n# a note\n\n{TLE}\n# end\n",
     "spaces squeezed by a web page": re.sub(" +", " ", TLE),
+    "one space lost from each first line": TLE.replace("0  999", "0 999"),
+    "the end mark of a bulletin": f"{as_tle(THREE[:1])}NNNN\n{as_tle(THREE[1:])}/EX\n",
+    "Gpredict's files": "".join(
+        "[Satellite]\nVERSION=1.1\nNAME={}\nTLE1={}\nTLE2={}\n".format(entry.name, *tle_lines(entry)) for entry in THREE
+    ),
+    **{
+        f"the date as {date}": KVN.replace("2026-04-27T", f"{date} ")
+        for date in ("27 Apr 2026", "27-APR-2026", "April 27, 2026", "2026-Apr-27")
+    },
     "no-break spaces": TLE.replace(" ", "\u00a0"),
     "indented and double spaced": TLE.replace("\n", "  \n\n    "),
     "no checksums": re.sub(r"(?m)^(.{68})\d$", r"\1", TLE),
@@ -143,6 +152,7 @@ DAMAGED = [
     (JSON.replace("3.5", '3.5, "INCLINATION": 4'), "entry 2.*given twice"),
     (JSON.replace("3.5", "3.5.1"), "line 23, column .*not valid JSON"),
     (json.dumps([record(THREE[0]), {"OBJECT_NAME": "LOST"}]), "entry 2, 'LOST'.*no value for EPOCH"),
+    (json.dumps({key: {"0": value} for key, value in record(THREE[0]).items()}), 'orient="records"'),
     (CSV.replace("3.5", "3,5"), "line 3: the row has 14 cells"),
     (CSV.replace("3.5", "190"), "line 3 .*inclination must be from 0 to 180"),
     (CSV.replace("BETA", '"BETA').replace("GAMMA", 'GAMMA"'), "line 3: a quotation mark"),

@@ -2,19 +2,16 @@
 
 import warnings
 from dataclasses import replace
-from datetime import UTC, datetime, timedelta, timezone
+from datetime import datetime, timedelta, timezone
 
 import numpy as np
 import pytest
-from catalogue_forms import as_json, as_tle
+from catalogue_forms import NOON, as_json, as_tle, satellite
 
 import covertkit as ck
 from covertkit.catalogues import ElementSet, synthetic_belt
-from covertkit.catalogues.orbits import sidereal_angle_deg
 from covertkit.cli import main
 from covertkit.model import angle_deg, link_budget, look_angles
-
-NOON = datetime(2026, 4, 27, 12, tzinfo=UTC)
 
 # Elements of the US Space Force, by way of CelesTrak; then the azimuth, elevation (deg) and range (km) that Skyfield
 # 1.55 gives for them at NOON from 48° N, 11° E on WGS 84. The last is below the horizon.
@@ -33,11 +30,6 @@ SEEN = np.array(
         (244.9271, 0.7419, 41577.9789),
     ]
 )
-
-
-def satellite(name, number, longitude_deg, epoch=NOON, turns=1.00271):
-    anomaly = round((longitude_deg + sidereal_angle_deg(epoch)) % 360, 4)
-    return ElementSet(name, number, epoch, turns, 0.0001, 0.05, 0.0, 0.0, anomaly)
 
 
 ENTRIES = [

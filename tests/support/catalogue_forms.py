@@ -11,8 +11,15 @@ from sgp4.api import WGS72, Satrec
 from sgp4.exporter import export_tle
 
 from covertkit.catalogues import ElementSet
+from covertkit.catalogues.orbits import sidereal_angle_deg
 
+NOON = datetime(2026, 4, 27, 12, tzinfo=UTC)
 NAMES = ["ALPHA 1", "2 BETA", "GAMMA (G-3)", "1KUNS-PF", 'R/B "D", E & <F>', "ÉTOILE=1; #2", "1 2345"]
+
+
+def satellite(name, number, longitude_deg, epoch=NOON, turns=1.00271):
+    anomaly = round((longitude_deg + sidereal_angle_deg(epoch)) % 360, 4)
+    return ElementSet(name, number, epoch, turns, 0.0001, 0.05, 0.0, 0.0, anomaly)
 
 
 def random_entries(rng, count):
