@@ -12,12 +12,11 @@ import numpy as np
 
 from ... import limits
 from ...units import Array
+from .hdf5_chunks import FILTERS, filters_of, require_bounded_chunks
 from .octave import field_name, holds_octave_numbers, other_octave_value
 from .stored import Listing, StoredArray, as_numbers, from_columns, holds_numbers, not_numbers, require_entries
 
 _MATLAB_NUMBERS = ("double", "single", "int", "uint")
-# Any other filter would make HDF5 search the disk for a plug-in, and run it.
-_FILTERS = {h5py.h5z.FILTER_DEFLATE, h5py.h5z.FILTER_SHUFFLE, h5py.h5z.FILTER_FLETCHER32, h5py.h5z.FILTER_LZF}
 
 
 def _attribute(node: Any, name: str) -> Any:
@@ -41,12 +40,17 @@ def _obstacle(dataset: Any) -> str:
         return "a link, which is never followed"
     if dataset.is_virtual or dataset.external:
         return "stored in another file, which is never opened"
-    settings = dataset.id.get_create_plist()
-    if any(settings.get_filter(index)[0] not in _FILTERS for index in range(settings.get_nfilters())):
+    if any(code not in FILTERS for code, *_ in filters_of(dataset)):
         return "packed by a filter other than gzip or LZF"
     if dataset.chunks and math.prod(dataset.chunks) * dataset.dtype.itemsize > limits.DATA_FILE_BYTES:
         return "stored in chunks that are over the size limit"
     return "empty" if dataset.shape is None else ""
+
+
+def _read(dataset: Any) -> Array:
+    require_entries(dataset.name, dataset.shape)
+    require_bounded_chunks(dataset)
+    return np.asarray(dataset[()])
 
 
 def _describe(dataset: Any, from_matlab: bool) -> StoredArray:
@@ -56,8 +60,7 @@ def _describe(dataset: Any, from_matlab: bool) -> StoredArray:
         return not_numbers("not numbers")
 
     def load() -> Array:
-        require_entries(dataset.name, dataset.shape)
-        array = as_numbers(np.asarray(dataset[()]))
+        array = as_numbers(_read(dataset))
         return array.T if from_matlab else array  # MATLAB stores its axes in reverse.
 
     shape = dataset.shape[::-1] if from_matlab else dataset.shape
@@ -141,7 +144,7 @@ def _walk(name: str, node: Any, from_matlab: bool, depth: int) -> Listing:
                 yield from _walk(f"{name}.{field}", _child(node, field), from_matlab, depth + 1)
     elif from_matlab and not _obstacle(node) and h5py.check_ref_dtype(node.dtype) is h5py.Reference:
         yield name, not_numbers("a cell array")
-        references: Any = np.ravel(node[()]) if node.size <= limits.NESTED_VARIABLES else []
+        references: Any = np.ravel(_read(node)) if node.size <= limits.NESTED_VARIABLES else []
         for number, reference in enumerate(references, start=1):  # A plain reference stays within its file.
             yield from _walk(f"{name}{{{number}}}", node.file[reference] if reference else None, True, depth + 1)
     else:
