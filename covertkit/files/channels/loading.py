@@ -55,19 +55,6 @@ def read_channel(
     return ChannelReading(channel, choice.name, _describe(choice), tuple(type(one)(f"{name}: {one}") for one in doubts))
 
 
-def _warned(found: ChannelReading) -> Array:
-    for doubt in found.doubts:
-        warnings.warn(doubt, stacklevel=3)
-    return found.channel
-
-
-def parse_channel(
-    data: bytes, name: PathLike, scenario: Scenario, variable: str | None = None, rows: bool = False
-) -> Array:
-    """Read a channel from a file's contents, with a warning for each doubt. `name` is for messages."""
-    return _warned(read_channel(data, name, scenario, variable, rows))
-
-
 def load_channel(path: PathLike, scenario: Scenario, *, variable: str | None = None, rows: bool = False) -> Array:
     """Read Bob's channel from a NumPy, MATLAB, Octave, HDF5 or text file, as his row (M_a,) or a batch (draws, M_a).
 
@@ -79,4 +66,7 @@ def load_channel(path: PathLike, scenario: Scenario, *, variable: str | None = N
     (draws, M_a) array as a batch of rows. A real array, an ambiguous shape, or another array that could have been
     the channel gives a `ChannelWarning`.
     """
-    return _warned(read_channel(read_bytes(path, limits.DATA_FILE_BYTES), path, scenario, variable, rows))
+    found = read_channel(read_bytes(path, limits.DATA_FILE_BYTES), path, scenario, variable, rows)
+    for doubt in found.doubts:
+        warnings.warn(doubt, stacklevel=2)
+    return found.channel
