@@ -83,8 +83,20 @@ def _misfit(scenario: Scenario, arrays: Arrays, near: dict[str, str], rows: bool
     )
 
 
+def _first_that_fits(scenario: Scenario, array: StoredArray, rows: bool) -> StoredArray:
+    other: StoredArray | None = array
+    while other and not find_layout(scenario, other, rows):
+        other = other.otherwise
+    return other or array
+
+
 def choose(scenario: Scenario, arrays: Arrays, variable: str | None, rows: bool) -> Choice:
     """Pick the one array that fits best: complex before real, and then a plain variable of exactly the right shape."""
+    if variable == "table" and variable not in arrays and all(array.is_headed for array in arrays.values()):
+        variable = None  # The name stands for a text's whole table, also where that is listed by column.
+    arrays = {
+        name: _first_that_fits(scenario, array, rows) if array.otherwise else array for name, array in arrays.items()
+    }
     arrays, doubts = (_with_parts_joined(arrays)[0], []) if variable is None else _named(arrays, variable)
     layouts = {name: find_layout(scenario, array, rows) for name, array in arrays.items() if array.is_numeric}
     fits = {name: layout for name, layout in layouts.items() if layout}
@@ -105,8 +117,11 @@ def choose(scenario: Scenario, arrays: Arrays, variable: str | None, rows: bool)
         )
     if equals:
         parts = "" if is_complex else " For a real and an imaginary part, name both, with a comma between."
-        raise InputError(f"several arrays fit ({_some([name, *equals])}). Choose one with {_CHOOSE}.{parts}")
+        what = "the header is not understood, and several columns" if arrays[name].is_headed else "several arrays"
+        raise InputError(f"{what} fit ({_some([name, *equals])}). Choose one with {_CHOOSE}.{parts}")
 
+    if arrays[name].doubt:
+        doubts.append(arrays[name].doubt)
     if passed := [one + " (real)" * (not arrays[one].is_complex) for one in fits if one != name]:
         doubts.append(f"{name} was read, but {_some(passed)} would fit too. Name the channel with {_CHOOSE}.")
     missed = [one for one in layouts if (one in near and arrays[one].is_complex) or (one in rivals and not is_complex)]

@@ -83,7 +83,8 @@ def find_layout(scenario: Scenario, array: StoredArray, rows: bool) -> Layout | 
     long_axes = [axis for axis, side in enumerate(array.shape) if side != 1]
     for axis in long_axes[-1:] + long_axes[:1]:
         rest = array.shape[:axis] + array.shape[axis + 1 :]
-        if array.shape[axis] == 2 and (layout := _by_shape(scenario, rest, rows, array.from_matlab)):
+        could_be_parts = array.shape[axis] == 2 and not (array.is_headed and axis == len(array.shape) - 1)
+        if could_be_parts and (layout := _by_shape(scenario, rest, rows, array.from_matlab)):
             return layout._replace(is_exact=False, parts_axis=axis)
     return whole
 

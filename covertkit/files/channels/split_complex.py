@@ -7,6 +7,7 @@ from .stored import StoredArray, from_parts
 
 # A name for a real part, and what to put in its place to get the imaginary part's.
 _PARTNERS = {"real": ("imag", "imaginary", "img"), "re": ("im",), "r": ("i",), "i": ("q",)}
+_PARTNERS |= dict.fromkeys(("inphase", "in-phase", "in_phase"), ("quadrature",))
 
 
 def pair_names(names: Collection[str]) -> Iterator[tuple[str, str, str]]:

@@ -22,6 +22,9 @@ class StoredArray(NamedTuple):
     - `is_plain`: it is a dense variable of its own, not a field, a cell, a sparse matrix or a pair of parts.
     - `from_matlab`: MATLAB or Octave wrote it, where the habit is to put draws last.
     - `remark`: what a report should add, such as "sparse". For an entry without numbers, what it is instead.
+    - `is_headed`: a header names the columns, so their number alone never makes them a real and an imaginary part.
+    - `otherwise`: the array to read if this one does not fit, such as a table without a column that counts its rows.
+    - `doubt`: what to warn of if it is chosen.
     """
 
     shape: Shape
@@ -31,6 +34,9 @@ class StoredArray(NamedTuple):
     is_plain: bool = True
     from_matlab: bool = False
     remark: str = ""
+    is_headed: bool = False
+    otherwise: "StoredArray | None" = None
+    doubt: str = ""
 
 
 Listing = Iterator[tuple[str, StoredArray]]
