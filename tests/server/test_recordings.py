@@ -5,9 +5,11 @@ import pytest
 
 from covertkit import InputError
 from covertkit_widgets import store
+from covertkit_widgets.publishing.chapters import Chapter, find_chapter
 from covertkit_widgets.server import cache
 from covertkit_widgets.server.address import read_public_url
 from covertkit_widgets.server.cell_selection import needed_cells
+from covertkit_widgets.server.chapter_text import chapter_text
 
 
 def counted():
@@ -52,7 +54,16 @@ def test_the_fingerprint_follows_the_code_and_the_installed_packages(tmp_path, m
     seen.append(cache.fingerprint([code]))
     (site / "numpy-2.0.dist-info").rename(site / "numpy-2.1.dist-info")
     assert len({*seen, cache.fingerprint([code])}) == 3
-    assert [folder.name for folder in cache.package_folders()] == ["covertkit", "widgets", "book"]
+    assert [folder.name for folder in cache.package_folders()] == ["covertkit", "widgets"]
+
+
+def test_a_recording_is_filed_under_its_chapters_code_and_not_its_prose():
+    chapter = find_chapter("5")
+    reworded = Chapter(chapter.name, chapter.source.replace("\n## ", "\n+++\n\nOne more cell of prose.\n\n## ", 1))
+    recoded = Chapter(chapter.name, chapter.source.replace("import covertkit as ck", "import covertkit as ck, os"))
+    first, second, third = map(chapter_text, (chapter, reworded, recoded))
+    assert first.pieces != second.pieces and (first.version, first.code_cells) == (second.version, second.code_cells)
+    assert first.version != third.version and not first.code_cells.keys() & third.code_cells.keys()
 
 
 def test_new_code_discards_the_old_codes_recordings_and_nothing_else(tmp_path, monkeypatch, capsys):

@@ -12,11 +12,11 @@ from pathlib import Path
 from platformdirs import user_cache_path
 
 CACHE_VARIABLE = "COVERTKIT_CACHE"
-_PACKAGES = ("covertkit", "covertkit_widgets", "covertkit_book")
+_PACKAGES = ("covertkit", "covertkit_widgets")
 
 
 def package_folders() -> list[Path]:
-    """Return the folders of the library, the widgets and the chapters, without importing them."""
+    """Return the folders of the library and the widgets, without importing them."""
     return [Path(spec.origin).parent for spec in map(find_spec, _PACKAGES) if spec and spec.origin]
 
 

@@ -1,8 +1,6 @@
 """The apps' pages as finished HTML. Every address in them is relative, so they work under any path of a proxy."""
 
-import html
 import re
-from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
@@ -12,39 +10,12 @@ from pygments.formatters import HtmlFormatter
 
 from ..assets import asset, explorer_script, shared_styles
 from ..publishing.chapters import Chapter, all_chapters, all_parts
-from ..publishing.notebooks import app_notebook
+from .chapter_text import chapter_text
 from .recordings import Recording
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.PackageLoader(__package__), autoescape=True, undefined=jinja2.StrictUndefined
 )
-
-
-@dataclass(frozen=True)
-class _Text:
-    """A chapter's prose and listings as HTML, between the ids of its code cells, and its sections by anchor."""
-
-    pieces: list[tuple[str, Markup | None]]
-    sections: dict[str, Markup]
-
-
-@cache
-def _text(chapter: Chapter) -> _Text:
-    sections: dict[str, Markup] = {}
-
-    def anchored(heading: re.Match[str]) -> str:
-        words = re.findall(r"[a-z0-9]+", html.unescape(re.sub("<[^>]+>", "", heading[1])).lower())
-        anchor = "-".join(words) or "section"
-        while anchor in sections:
-            anchor += "-again"
-        sections[anchor] = Markup(re.sub("</?a( [^>]*)?>", "", heading[1]))
-        return f'<h2 id="{anchor}">{heading[1]}</h2>'
-
-    pieces = [
-        (cell.id, Markup(re.sub("<h2>(.*?)</h2>", anchored, cell.source)) if cell.cell_type == "markdown" else None)
-        for cell in app_notebook(chapter).cells
-    ]
-    return _Text(pieces, sections)
 
 
 def _postponed(output: str) -> Markup:
@@ -89,7 +60,7 @@ class Pages:
         `state` is "live" with a kernel, "finished" if it needs none, "full" if none is free, and "preparing" until
         there is a recording.
         """
-        order, text = all_chapters(), _text(chapter)
+        order, text = all_chapters(), chapter_text(chapter)
         place = order.index(chapter)
         return self._render(
             "app.html.j2",

@@ -15,9 +15,9 @@ from covertkit.files.disk import write_atomically
 
 from ..environment import ERROR_FILE, OUTPUTS_FILE
 from ..publishing.chapters import Chapter, all_chapters
-from ..publishing.notebooks import app_notebook
 from .cache import fingerprint
 from .cell_selection import needed_cells
+from .chapter_text import DIGEST_LENGTH, chapter_text
 from .processes import Process, Starter
 
 PREPARE_VARIABLE = "COVERTKIT_PREPARE"
@@ -46,11 +46,6 @@ def prepares_ahead() -> bool:
     return choice == "all"
 
 
-def code_cells(chapter: Chapter) -> dict[str, str]:
-    """Return the source of each cell that an app runs, by the cell's id."""
-    return {cell.id: cell.source for cell in app_notebook(chapter).cells if cell.cell_type == "code"}
-
-
 class Recordings:
     """The recordings made by one version of the code. Those that are missing are made on request."""
 
@@ -67,8 +62,11 @@ class Recordings:
         """Return a chapter's recording if there is one."""
         if chapter.name not in self._ready:
             with suppress(OSError, ValueError, TypeError):
-                self._ready[chapter.name] = Recording(**json.loads((self.store / f"{chapter.name}.json").read_bytes()))
+                self._ready[chapter.name] = Recording(**json.loads(self._path(chapter).read_bytes()))
         return self._ready.get(chapter.name)
+
+    def _path(self, chapter: Chapter) -> Path:
+        return self.store / f"{chapter_text(chapter).version}.json"
 
     def request(self, chapter: Chapter) -> asyncio.Task[None]:
         """Have a chapter recorded, unless that is done or under way. One that failed is tried again."""
@@ -79,7 +77,7 @@ class Recordings:
 
     async def request_all(self) -> None:
         """Record the chapters one at a time, in reading order."""
-        missing = [chapter for chapter in all_chapters() if not self.find(chapter)]
+        missing = await asyncio.to_thread(lambda: [chapter for chapter in all_chapters() if not self.find(chapter)])
         if not missing:
             return
         print(f"Preparing {len(missing)} pages, once for this version. You can start reading.", flush=True)
@@ -98,7 +96,7 @@ class Recordings:
     async def _record(self, chapter: Chapter) -> None:
         if self.find(chapter):
             return
-        sources = code_cells(chapter)
+        sources = chapter_text(chapter).code_cells
         try:
             outputs = await self._run(sources) if sources else {}
         except OSError as error:
@@ -108,7 +106,14 @@ class Recordings:
         live = [cell for cell, shown in outputs.items() if any("slot" in output for output in shown)]
         self._ready[chapter.name] = recording = Recording(outputs, needed_cells(sources, live))
         with suppress(OSError):  # The recording still serves until the server stops.
-            write_atomically(self.store / f"{chapter.name}.json", json.dumps(recording._asdict()).encode())
+            write_atomically(self._path(chapter), json.dumps(recording._asdict()).encode())
+        self._discard_other_versions(chapter)
+
+    def _discard_other_versions(self, chapter: Chapter) -> None:
+        for path in self.store.glob(f"{chapter.name}-{'[0-9a-f]' * DIGEST_LENGTH}*"):
+            if not path.name.startswith(chapter_text(chapter).version):
+                with suppress(OSError):
+                    path.unlink()
 
     async def _run(self, sources: dict[str, str]) -> Any:
         """Run cells in a process of their own, and return their outputs. What they stored joins the store."""
