@@ -48,7 +48,8 @@ def test_the_fingerprint_follows_the_code_and_the_installed_packages(tmp_path, m
     monkeypatch.syspath_prepend(site)
     (code / "formula.py").write_text("2")
     seen = [cache.fingerprint([code])]
-    (code / "__pycache__" / "formula.pyc").write_text("anything")
+    for stray in ("__pycache__/formula.pyc", ".DS_Store", "._formula.py", "Thumbs.db", "formula.py~"):
+        (code / stray).write_text("anything")
     assert cache.fingerprint([code]) == seen[0]
     (code / "formula.py").write_text("3")
     seen.append(cache.fingerprint([code]))

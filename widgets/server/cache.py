@@ -13,6 +13,8 @@ from platformdirs import user_cache_path
 
 CACHE_VARIABLE = "COVERTKIT_CACHE"
 _PACKAGES = ("covertkit", "covertkit_widgets")
+# What a file browser or an editor leaves behind, such as .DS_Store or Thumbs.db, is not code.
+_SOURCE_SUFFIXES = {".py", ".js", ".css", ".j2", ".html", ".svg", ".json", ".md"}
 
 
 def package_folders() -> list[Path]:
@@ -26,7 +28,7 @@ def fingerprint(folders: Iterable[Path] | None = None) -> str:
     digest = hashlib.sha256(repr((sys.version, installed)).encode())
     for folder in folders or package_folders():
         for path in sorted(folder.rglob("*")):
-            if path.is_file() and "__pycache__" not in path.parts:
+            if path.is_file() and path.suffix in _SOURCE_SUFFIXES and not path.name.startswith("."):
                 digest.update(f"{path.relative_to(folder)}\0".encode() + path.read_bytes())
     return digest.hexdigest()[:16]
 
