@@ -10,7 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from covertkit.errors import require_choice
+from covertkit.errors import InputError, require_choice
 from covertkit.files.disk import write_atomically
 
 from ..environment import ERROR_FILE, OUTPUTS_FILE
@@ -57,6 +57,7 @@ class Recordings:
         self._tasks: dict[str, asyncio.Task[None]] = {}
         self._running: list[Process] = []
         self._turns = asyncio.Semaphore(_AT_ONCE)
+        self._has_warned = False
 
     def find(self, chapter: Chapter) -> Recording | None:
         """Return a chapter's recording if there is one."""
@@ -105,9 +106,18 @@ class Recordings:
             return
         live = [cell for cell, shown in outputs.items() if any("slot" in output for output in shown)]
         self._ready[chapter.name] = recording = Recording(outputs, needed_cells(sources, live))
-        with suppress(OSError):  # The recording still serves until the server stops.
-            write_atomically(self._path(chapter), json.dumps(recording._asdict()).encode())
         self._discard_other_versions(chapter)
+        self._keep(self._path(chapter), json.dumps(recording._asdict()).encode())
+
+    def _keep(self, path: Path, data: bytes) -> None:
+        """Write to the store if the disk allows. The page is served either way, and a kernel computes what it lacks."""
+        try:
+            self.store.mkdir(parents=True, exist_ok=True)
+            write_atomically(path, data)
+        except (OSError, InputError) as error:
+            if not self._has_warned:
+                print(f"Cannot save the prepared pages, so the next start prepares them again. {error}", flush=True)
+            self._has_warned = True
 
     def _discard_other_versions(self, chapter: Chapter) -> None:
         for path in self.store.glob(f"{chapter.name}-{'[0-9a-f]' * DIGEST_LENGTH}*"):
@@ -132,9 +142,8 @@ class Recordings:
                 raise OSError("its process ended early, perhaps for lack of memory.")
             if await asyncio.to_thread(fingerprint) != self._fingerprint:
                 raise OSError("covertkit's code has changed since the server started. Start it again.")
-            self.store.mkdir(parents=True, exist_ok=True)
             for path in (folder / "store").iterdir():
-                write_atomically(self.store / path.name, path.read_bytes())
+                self._keep(self.store / path.name, path.read_bytes())
             return json.loads((folder / OUTPUTS_FILE).read_bytes())
         finally:
             shutil.rmtree(folder, ignore_errors=True)
