@@ -98,6 +98,9 @@ def run(
     class Server(Voila):
         site: Site
 
+        def load_config_file(self, *_: Any, **__: Any) -> None:
+            """Read no `voila.json` or `voila.py`. They are for other apps, and would undo our flags and guards."""
+
         def init_handlers(self) -> list[Any]:
             voila_config = get_page_config("/", self.app.settings, self.log, self.voila_configuration)
             self.app.settings["covertkit"] = self.site = Site(
