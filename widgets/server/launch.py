@@ -7,6 +7,7 @@ import socket
 import tempfile
 import threading
 import webbrowser
+from collections.abc import Callable
 from pathlib import Path
 
 from covertkit.errors import InputError, require_count
@@ -30,19 +31,11 @@ def _is_loopback(host: str) -> bool:
         raise InputError(f"host {host!r} is not an address of this machine ({error}).") from None
 
 
-def _stop_cleanly_on_signals() -> None:
-    """Treat each request to stop as Ctrl-C, also in a background job, which starts with SIGINT ignored."""
-    for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+def _on_requests_to_stop(handler: Callable[..., object], *names: str) -> None:
+    """Handle those of the signals that this system has, also in a background job, which starts with SIGINT ignored."""
+    for name in names:
         if hasattr(signal, name):
-            signal.signal(getattr(signal, name), signal.default_int_handler)
-
-
-def _stop_as_jupyter_prefers() -> None:
-    """Turn each request to stop into SIGTERM. With no terminal, Jupyter skips its clean-up on Ctrl-C."""
-    _stop_cleanly_on_signals()  # This holds for SIGTERM until Jupyter sets its own handler.
-    for name in ("SIGINT", "SIGHUP"):
-        if hasattr(signal, name):
-            signal.signal(getattr(signal, name), lambda *_: signal.raise_signal(signal.SIGTERM))
+            signal.signal(getattr(signal, name), handler)
 
 
 def _cancel_leftover_tasks(loop: asyncio.AbstractEventLoop) -> None:
@@ -81,7 +74,7 @@ def serve(
             threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
 
     prepare_kernels("app")
-    _stop_cleanly_on_signals()
+    _on_requests_to_stop(signal.default_int_handler, "SIGINT", "SIGTERM", "SIGHUP")
     starter = new_starter()  # Its imports run while this process does its own.
     try:
         from .voila_app import run
@@ -101,7 +94,9 @@ def lab(folder: PathLike, port: int = 8888, open_browser: bool = True) -> None:
     prepare_kernels("notebook")
     # `labconfig` there answers JupyterLab's question about fetching news, which needs a network.
     add_jupyter_path(JUPYTER_FOLDER, "JUPYTER_CONFIG_PATH")
-    _stop_as_jupyter_prefers()
+    # With no terminal, Jupyter cleans up on SIGTERM alone. Until it sets its own handler, that acts as Ctrl-C.
+    _on_requests_to_stop(signal.default_int_handler, "SIGTERM")
+    _on_requests_to_stop(lambda *_: signal.raise_signal(signal.SIGTERM), "SIGINT", "SIGHUP")
     LabApp.launch_instance(
         [
             f"--ServerApp.root_dir={Path(folder).resolve()}",
