@@ -16,8 +16,8 @@ from covertkit.files.disk import PathLike
 from ..environment import JUPYTER_FOLDER, MESSAGE_BYTES, add_jupyter_path, prepare_kernels
 from ..publishing.chapters import all_chapters
 from .address import read_public_url
+from .capacity import make_room
 from .processes import new_starter
-from .readers import default_max_readers
 
 LOOPBACK = "127.0.0.1"
 
@@ -59,7 +59,7 @@ def serve(
     """
     port, is_private = require_count("port", port, 1, 65_535), _is_loopback(host)
     public = None if public_url is None else read_public_url(public_url)
-    readers = default_max_readers() if max_readers is None else require_count("--max-readers", max_readers, 1, 10_000)
+    readers = make_room(None if max_readers is None else require_count("--max-readers", max_readers, 1, 10_000))
 
     def announce(actual_port: int) -> None:
         address = f"http://{f'[{host}]' if ':' in host else host}:{actual_port}/"

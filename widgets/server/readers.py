@@ -10,18 +10,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-import psutil
-
 from .processes import Process, Starter
 
 ABSENCE_S = 120  # A page that is neither connected nor asking after its kernel for this long has gone.
-_BYTES_PER_READER = 150e6  # Room for the studio at work. A chapter needs much less.
-_MOST_READERS_BY_DEFAULT = 60
-
-
-def default_max_readers() -> int:
-    """Return as many readers as fit in half of this machine's memory, up to a large class."""
-    return int(max(4, min(_MOST_READERS_BY_DEFAULT, psutil.virtual_memory().total / 2 / _BYTES_PER_READER)))
 
 
 @dataclass
