@@ -3,20 +3,18 @@
 from dataclasses import dataclass
 from http import HTTPStatus
 from importlib.metadata import distribution
-from pathlib import Path
 from typing import Any
 
 from jupyter_server.base.handlers import JupyterHandler
 from jupyter_server.services.kernels.handlers import KernelHandler
-from tornado.web import HTTPError, StaticFileHandler
+from tornado.web import HTTPError
 
 from ..assets import bokeh_script
 from ..publishing.chapters import Chapter, all_chapters
 from .pages import Pages, script, style_sheet
 from .readers import Readers
 from .recordings import Recordings
-
-_FOR_EVER = "max-age=31536000, immutable"  # Safe, because these addresses hold the code's fingerprint.
+from .static_files import Bundle, Files
 
 
 @dataclass
@@ -125,32 +123,6 @@ class _Goodbye(_Route):
         self.set_status(HTTPStatus.NO_CONTENT)
 
 
-class _Text(_Route):
-    def initialize(self, text: str, content_type: str) -> None:
-        self.text, self.content_type = text, content_type
-
-    def get(self) -> None:
-        self.set_header("Content-Type", f"{self.content_type}; charset=utf-8")
-        self.set_header("Cache-Control", _FOR_EVER)
-        self.finish(self.text)
-
-
-class _Files(StaticFileHandler):
-    """Scripts and fonts from the first of some folders that has them."""
-
-    def initialize(self, folders: list[str]) -> None:  # type: ignore[override]
-        super().initialize(folders[0])
-        self.folders = folders
-
-    def parse_url_path(self, url_path: str) -> str:
-        path = super().parse_url_path(url_path)
-        self.root = next((folder for folder in self.folders if Path(folder, path).exists()), self.root)
-        return path
-
-    def set_extra_headers(self, path: str) -> None:
-        self.set_header("Cache-Control", _FOR_EVER)
-
-
 def routes(static: str, voila_folders: list[str], extension_folders: list[str]) -> list[Any]:
     """Return the routes, with scripts and styles under `static`."""
     mathjax = distribution("sphinx-mathjax-offline").locate_file("sphinx-mathjax-offline/static/mathjax")
@@ -163,12 +135,12 @@ def routes(static: str, voila_folders: list[str], extension_folders: list[str]) 
         (rf"/api/readers/{kernel}", _KernelStatus),
         (rf"/api/kernels/{kernel}", _KernelModel),
         (rf"/voila/api/shutdown/{kernel}", _Goodbye),
-        (rf"/{static}app\.css", _Text, {"text": style_sheet(), "content_type": "text/css"}),
-        (rf"/{static}app\.js", _Text, {"text": script(), "content_type": "text/javascript"}),
-        (rf"/{static}(bokeh\.min\.js)", _Files, {"folders": [str(bokeh_script(""))]}),
-        (rf"/{static}mathjax/(.+)", _Files, {"folders": [str(mathjax)]}),
-        (rf"/{static}voila/(.+)", _Files, {"folders": voila_folders}),
-        (rf"/{static}extensions/(.+)", _Files, {"folders": extension_folders}),
+        (rf"/{static}app\.css", Bundle, {"content": style_sheet().encode()}),
+        (rf"/{static}app\.js", Bundle, {"content": script().encode()}),
+        (rf"/{static}(bokeh\.min\.js)", Files, {"folders": [str(bokeh_script(""))]}),
+        (rf"/{static}mathjax/(.+)", Files, {"folders": [str(mathjax)]}),
+        (rf"/{static}voila/(.+)", Files, {"folders": voila_folders}),
+        (rf"/{static}extensions/(.+)", Files, {"folders": extension_folders}),
     ]
 
 

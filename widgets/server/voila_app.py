@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from tornado.ioloop import IOLoop, PeriodicCallback
-from tornado.web import RedirectHandler
+from tornado.web import GZipContentEncoding, RedirectHandler
 from traitlets.config import Config
 from voila.app import Voila
 from voila.utils import get_page_config
@@ -109,6 +109,7 @@ def run(
                 Readers(self.kernel_manager, starter, folder, max_readers),
                 voila_config,
             )
+            self.app.add_transform(GZipContentEncoding)  # For pages. The files that readers share come compressed.
             if public and public.prefix:
                 _accept_prefix(self.app, public.prefix)
             return [*routes(static, self.static_paths, self.labextensions_path), *super().init_handlers(), FALLBACK]
