@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ..errors import InputError, brief
 
-FORMAT = 2  # The layout of every file that covertkit writes. It reads the earlier ones too.
+FORMAT = 3  # The layout of every file that covertkit writes. It reads the earlier ones too.
 PathLike = str | os.PathLike[str]
 
 _MARKS = [
