@@ -9,7 +9,7 @@ from ruamel.yaml import YAML
 
 from covertkit.cli import main
 from covertkit_widgets.publishing import checks, myst
-from covertkit_widgets.publishing.chapters import all_chapters, find_chapter
+from covertkit_widgets.publishing.chapters import Chapter, all_chapters, find_chapter
 from covertkit_widgets.publishing.notebooks import app_notebook, editable_notebook
 
 NAMES = [chapter.name for chapter in all_chapters()]
@@ -29,6 +29,23 @@ def test_boxes_equations_and_links_are_converted():
         "a_1 &lt; b_1\n\\tag{7.1}",
     ):
         assert piece in page
+
+
+def test_a_solutions_python_is_folded_away_and_explained():
+    listing = "```python\nassert 1 < 2\n```"
+    text = f":::{{solution}}\nSo it is.\n\n{listing}\nThus $x$.\n:::\n\n{listing}"
+    before, fold, after = re.split(
+        r'(?s)<details class="ck-solution-check">(.*?)</details>', myst.to_html(myst.to_markdown(text, {}))
+    )
+    assert "So it is." in before and "Check it in Python" in fold and "stops with an error" in fold
+    assert fold.count("ck-code") == after.count("ck-code") == 1 and '<span class="math">' in after
+    moved = []
+    assert "stops with an error" in myst.to_markdown(text, {}, moved) and moved == ["assert 1 < 2"]
+
+
+def test_only_the_front_matter_puts_a_chapter_on_the_short_road():
+    assert Chapter("a", "---\nroad: short\n---\n# A").is_on_short_road
+    assert not Chapter("a", "---\nfile_format: mystnb\n---\n# A\nroad: short\n").is_on_short_road
 
 
 @pytest.mark.parametrize("text", [":::{figure} a.png\n:::", "```{note}\nx\n```", "See {ref}`there`."])
@@ -62,7 +79,8 @@ def test_teaching_chapters_have_every_part(number):
 @pytest.mark.parametrize("name", [name for name in NAMES if re.match(r"\d|primer", name)])
 def test_chapters_say_what_they_need_and_what_to_remember(name):
     headings = re.findall(r"^## (.+)", find_chapter(name).source, re.MULTILINE)
-    assert headings[0] == "What you need" and "What to remember" in headings[-2:]
+    assert headings[0] == "What you need" or name in ("01-start", "19-real-station")  # These open on an explorer.
+    assert "What to remember" in headings[-2:]
 
 
 def test_the_contents_list_every_page(root):

@@ -24,7 +24,17 @@ BOXES = {
     "try": ("Things to try", False),
     "exercise": ("Exercise", False),
     "solution": ("Solution", True),
+    "check": ("The check", True),
 }
+_PYTHON_LISTING = re.compile(r"^```python\n(.*?)\n```$", re.DOTALL | re.MULTILINE)
+_ON_ASSERT = (
+    "A line with <code>assert</code> stops with an error if its claim is false, so silence means that it holds."
+)
+# The HTML around a Python listing in a solution.
+SOLUTION_CHECK = (
+    f'<details class="ck-solution-check"><summary>Check it in Python</summary><p>{_ON_ASSERT}</p>',
+    "</details>",
+)
 
 
 def box_html(kind: str, title: str) -> tuple[str, str]:
@@ -83,9 +93,12 @@ def to_markdown(text: str, equations: dict[str, str], solutions: list[str] | Non
                 raise ValueError(f"the MyST directive {box[1]!r} cannot be shown in a notebook")
             content = token.content
             if box[1] == "solution" and solutions is not None:
-                listing = re.compile(r"^```python\n(.*?)\n```$", re.DOTALL | re.MULTILINE)
-                solutions.extend(listing.findall(content))
-                content = listing.sub("*The code is in the collapsed cell below.*", content)
+                solutions.extend(_PYTHON_LISTING.findall(content))
+                content = _PYTHON_LISTING.sub(f"*The collapsed cell below checks it in Python.* {_ON_ASSERT}", content)
+            elif box[1] == "solution":
+                content = _PYTHON_LISTING.sub(
+                    lambda listing: f"\n\n{listing[0]}\n\n".join(SOLUTION_CHECK) + "\n", content
+                )
             opening, closing = box_html(box[1], box[2].strip())
             replacement = f"{opening}\n\n{to_markdown(content, equations)}\n\n{closing}"
         else:

@@ -71,7 +71,7 @@ def app_notebook(chapter: Chapter) -> NotebookNode:
         elif "check" in tags:
             if "remove-cell" not in tags:
                 opening, closing = myst.box_html(
-                    "proof", f"The check (run it with: covertkit check {chapter.number or chapter.name})"
+                    "check", f"The check (run it with: covertkit check {chapter.number or chapter.name})"
                 )
                 cells.append(new_markdown_cell(opening + myst.highlighted(cell.source) + closing))
         else:
