@@ -25,8 +25,15 @@ sphinx:
       .md: myst_nb.core.read.standard_nb_read
     nb_code_prompt_show: Show the check
     nb_code_prompt_hide: Hide the check
+    html_copy_source: false
+    html_use_index: false
     html_context:
-      default_mode: light
+      default_mode: auto
+    html_sidebars:
+      "**": [navbar-logo.html, search-button-field.html, chapter-list.html]
     html_theme_options:
+      article_header_end: [other-forms.html, theme-switcher.html]
+      article_footer_items: [road-ahead.html]
+      secondary_sidebar_items: []  # The sections are listed on the left, which leaves the width to the explorers.
       navbar_persistent: []
-      use_download_button: false
+      back_to_top_button: false

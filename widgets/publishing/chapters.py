@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from importlib import metadata
 from importlib.resources import files
+from itertools import pairwise
 from pathlib import Path
 
 from ruamel.yaml import YAML
@@ -78,6 +79,11 @@ def all_chapters() -> tuple[Chapter, ...]:
 def short_road() -> tuple[Chapter, ...]:
     """Return the pages on the short road, in reading order."""
     return tuple(chapter for chapter in all_chapters() if chapter.is_on_short_road)
+
+
+def next_on_short_road(chapter: Chapter) -> Chapter | None:
+    """Return the page that follows this one on the short road, or None if it is the last or is not on the road."""
+    return dict(pairwise(short_road())).get(chapter)
 
 
 def find_chapter(name: str) -> Chapter:

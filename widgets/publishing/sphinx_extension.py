@@ -1,19 +1,30 @@
-"""What the static book adds to Sphinx: the boxes, the style sheet, and a local copy of BokehJS."""
+"""What the web book adds to Sphinx: the boxes, the pages' frame, their scripts and styles, and their other forms."""
 
+import re
 import shutil
 from pathlib import Path
 from typing import Any
 
+import nbformat
 from docutils import nodes
 from sphinx.application import Sphinx
+from sphinx.config import Config
 from sphinx.util.docutils import SphinxDirective, SphinxRole
 
 from ..assets import asset, bokeh_script, explorer_script, shared_styles
 from . import sphinx_outputs
-from .myst import BOXES, box_html, try_button
+from .binder import live_twin
+from .chapters import all_chapters, all_parts, next_on_short_road, short_road
+from .myst import BOXES, SOLUTION_CHECK, box_html, try_button
+from .notebooks import editable_notebook
 
-_BOKEH, _EXPLORERS = "bokeh.min.js", "explorers.js"
-_STYLES = "covertkit.css"
+_BOKEH, _EXPLORERS, _SCRIPT, _STYLES = "bokeh.min.js", "explorers.js", "covertkit.js", "covertkit.css"
+_UNUSED = re.compile("thebe|togglebutton|toggleHint|toggleOpen|design-tabs|sphinx-design")  # Jupyter Book adds these.
+
+
+def _between(html: tuple[str, str], content: list[nodes.Node]) -> list[nodes.Node]:
+    opening, closing = (nodes.raw("", text, format="html") for text in html)
+    return [opening, *content, closing]
 
 
 class Box(SphinxDirective):
@@ -25,10 +36,15 @@ class Box(SphinxDirective):
 
     def run(self) -> list[nodes.Node]:
         """Wrap the parsed content."""
-        opening, closing = (nodes.raw("", text, format="html") for text in box_html(self.name, "".join(self.arguments)))
         body = nodes.Element()
         self.state.nested_parse(self.content, self.content_offset, body)
-        return [opening, *body.children, closing]
+        content: list[nodes.Node] = []
+        for node in body.children:
+            is_check = (
+                self.name == "solution" and isinstance(node, nodes.literal_block) and node["language"] == "python"
+            )
+            content += _between(SOLUTION_CHECK, [node]) if is_check else [node]
+        return _between(box_html(self.name, "".join(self.arguments)), content)
 
 
 class Try(SphinxRole):
@@ -39,18 +55,42 @@ class Try(SphinxRole):
         return [nodes.raw("", try_button(self.text), format="html")], []
 
 
+def _add_templates(app: Sphinx, config: Config) -> None:
+    config.templates_path.insert(0, str(Path(__file__).with_name("templates")))
+
+
 def _copy_assets(app: Sphinx) -> None:
     static = Path(app.outdir, "_static")
     static.mkdir(parents=True, exist_ok=True)
     shutil.copyfile(bokeh_script(_BOKEH), static / _BOKEH)
     (static / _EXPLORERS).write_text(explorer_script(), encoding="utf-8")
+    (static / _SCRIPT).write_text(asset("publishing/page.js") + asset("publishing/book.js"), encoding="utf-8")
     (static / _STYLES).write_text(shared_styles() + asset("publishing/book.css"), encoding="utf-8")
+    # Every page is written again, and one that has left the contents must leave the site.
+    shutil.rmtree(Path(app.outdir, "book"), ignore_errors=True)
+    Path(app.outdir, "book").mkdir()
+    for chapter in all_chapters():  # Beside the pages, so that a link from one notebook to another holds here too.
+        nbformat.write(editable_notebook(chapter), Path(app.outdir, "book", f"{chapter.name}.ipynb"))
 
 
-def _drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: object) -> None:
-    """Remove Jupyter Book's launcher for remote kernels, which the book does not use and which is declared twice."""
-    scripts = context["script_files"]
-    scripts[:] = [one for one in scripts if "thebe" not in f"{one.filename}{one.attributes.get('body')}".lower()]
+def _describe_page(app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: object) -> None:
+    """Give the templates the page's place in the book, and the address of its live twin."""
+    chapter = next((one for one in all_chapters() if page == f"book/{one.name}"), None)
+    address = live_twin(chapter)
+    context.update(chapter=chapter, parts=all_parts(), short_road=short_road(), live_twin=address)
+    context["next_on_road"] = chapter and next_on_short_road(chapter)
+    if address and "body" in context:
+        context["body"] = context["body"].replace(
+            '<a class="ck-live-twin"', f'<a class="ck-live-twin" href="{address}"'
+        )
+
+
+def _load_what_is_used(app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: object) -> None:
+    for files in (context["script_files"], context["css_files"]):
+        files[:] = [one for one in files if not _UNUSED.search(f"{one.filename}{one.attributes.get('body')}")]
+    if "ck-explorer" in context.get("body", ""):
+        app.add_js_file(_BOKEH)
+        app.add_js_file(_EXPLORERS)
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
@@ -59,9 +99,10 @@ def setup(app: Sphinx) -> dict[str, Any]:
     for kind in BOXES:
         app.add_directive(kind, Box)
     app.add_role("try", Try())
-    for name in (_BOKEH, _EXPLORERS):
-        app.add_js_file(name)
+    app.add_js_file(_SCRIPT, loading_method="defer")
     app.add_css_file(_STYLES, priority=900)
+    app.connect("config-inited", _add_templates)
     app.connect("builder-inited", _copy_assets)
-    app.connect("html-page-context", _drop_thebe, priority=900)
+    app.connect("html-page-context", _describe_page)
+    app.connect("html-page-context", _load_what_is_used, priority=900)
     return {"parallel_read_safe": True}

@@ -30,7 +30,7 @@ def _run_of(app: Sphinx, page: str, notebook: NotebookNode) -> Run:
 
 
 def _run_chapters(app: Sphinx, environment: BuildEnvironment, pages_to_read: list[str]) -> None:
-    """Renew the outputs and the site's pieces. Every page is then read again, so none can be stale or hide a warning."""
+    """Renew the outputs and the site's pieces. Every page is then read again, so none is stale or hides a warning."""
     pages_to_read[:] = sorted(environment.found_docs)
     texts = {page: Path(environment.doc2path(page)).read_text(encoding="utf-8") for page in pages_to_read}
     runs = [_run_of(app, page, read_myst_markdown_notebook(text)) for page, text in texts.items()]
