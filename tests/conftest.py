@@ -3,8 +3,8 @@
 import os
 from pathlib import Path
 
-import background
 import pytest
+from book_building import built_book
 from driving import Reader, chromium, chromium_path, running
 from playwright.sync_api import expect
 from proxying import nginx_path
@@ -95,9 +95,7 @@ def site(run_folder):
 
     with (run_folder / "book.lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
-        with background.book_build() as finish:
-            finish()
-    return background.BOOK
+        return built_book()
 
 
 @pytest.fixture(scope="session")

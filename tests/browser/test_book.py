@@ -1,39 +1,126 @@
-"""The static book and the sweep's plot, opened from disk with no network."""
+"""The web book and the sweep's plot, opened from disk with no network."""
 
+import gzip
+import re
+from itertools import pairwise
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+
+import nbformat
 import pytest
+from accessibility import assert_accessible
+from book_building import IN_FULL
 from driving import Reader
 from pages import assert_controls_respond, assert_reads_well
+from playwright.sync_api import expect
 
 from covertkit.cli import main
-from covertkit_widgets.publishing.chapters import STUDIO, all_chapters
+from covertkit_widgets.publishing.chapters import STUDIO, all_chapters, find_chapter, short_road
+from covertkit_widgets.publishing.notebooks import editable_notebook
 
 pytestmark = pytest.mark.browser
 
-
-@pytest.fixture
-def reader(browser):
-    tab = Reader(browser)
-    yield tab
-    tab.close()
+MOST_BYTES = 1_400_000
+_OVERHANG = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
 
 
-@pytest.mark.parametrize(
-    "chapter", [one for one in all_chapters() if one.name != STUDIO], ids=lambda chapter: chapter.name
-)
+def address(site, name):
+    return (site / "book" / f"{name}.html").as_uri()
+
+
+def gzipped_bytes(addresses):
+    paths = {Path(unquote(urlsplit(one).path)) for one in addresses if one.startswith("file:")}
+    return sum(len(gzip.compress(path.read_bytes(), 6)) for path in paths)
+
+
+@pytest.mark.parametrize("chapter", all_chapters(), ids=lambda chapter: chapter.name)
 def test_every_page(site, reader, chapter):
+    page, loaded = reader.page, []
+    page.on("request", lambda request: loaded.append(request.url))
     is_interactive = bool(chapter.number) or chapter.name.startswith("primer")
-    reader.open((site / "book" / f"{chapter.name}.html").as_uri(), is_interactive)
+    reader.open(address(site, chapter.name), is_interactive)
     assert_reads_well(reader, chapter)
+    page.evaluate("document.fonts.ready")
+    assert gzipped_bytes(loaded) <= MOST_BYTES
+
+    twin = f"https://mybinder.org/v2/gh/OWNER/NAME/COMMIT?urlpath=covertkit%2Fvoila%2Frender%2F{chapter.name}.ipynb"
+    links = page.locator("a[href*=mybinder]").evaluate_all("(links) => links.map((link) => link.href)")
+    assert set(links) == {twin} and (chapter.name != STUDIO or page.locator("a.ck-live-twin[href]").count() == 1)
+    listings = re.findall(r"(?s):::\{solution\}.*?\n:::", chapter.source)
+    assert page.locator(".ck-solution-check:not([open]) pre").count() == "".join(listings).count("```python")
+
+    page.evaluate("document.querySelectorAll('article details').forEach((fold) => fold.open = true)")
+    assert_accessible(page)
     explorers = assert_controls_respond(reader)
     assert bool(explorers) == is_interactive
-    assert reader.page.locator(".ck-caption", has_text="covertkit serve").count() == explorers
+    page.set_viewport_size({"width": 390, "height": 844})
+    page.wait_for_function(f"{_OVERHANG} <= 0", timeout=20_000)
 
 
-def test_the_front_page_leads_to_the_chapters(site, reader):
-    reader.page.goto((site / "index.html").as_uri())
-    reader.page.locator("article").get_by_role("link", name="Start here").first.click()
-    reader.page.wait_for_url("**/01-start.html")
-    assert reader.problems == []
+def test_the_site_is_small_enough_to_host(site):
+    assert sum(path.stat().st_size for path in site.rglob("*")) < 200e6
+
+
+def test_the_front_page_leads_along_the_short_road(site, reader):
+    page, road = reader.page, short_road()
+    page.goto((site / "index.html").as_uri())
+    page.wait_for_url("**/book/index.html")
+    assert_accessible(page)
+    marked = page.locator(".ck-chapters a:has(.ck-road-mark)")
+    assert [text.strip() for text in marked.all_inner_texts()] == [one.title for one in road] and len(road) > 2
+    page.locator("article a[href^='01-start.html']").first.click()
+    for here, ahead in pairwise(road):
+        page.wait_for_url(f"**/{here.name}.html")
+        page.get_by_role("link", name=f"Next on the short road {ahead.title}").click()
+    page.wait_for_url(f"**/{road[-1].name}.html")
+    assert page.locator(".ck-road-next").count() == 0 and reader.problems == []
+
+
+def test_search_finds_a_chapter(site, reader):
+    reader.page.goto(f"{(site / 'search.html').as_uri()}?q=chord")
+    expect(reader.page.locator("#search-results a[href*='05-lemma-1']").first).to_be_visible()
+    assert_accessible(reader.page)
+
+
+def test_a_chapter_on_a_laptop_in_the_dark_on_paper_and_as_a_notebook(site, browser):
+    reader = Reader(browser, 1366, 800, color_scheme="dark")
+    page = reader.page
+    reader.open(address(site, IN_FULL))
+    explorer = page.locator(".ck-explorer:has(.ck-controls)").last
+    controls = explorer.locator(".ck-controls").bounding_box()
+    for plot in explorer.locator(".ck-plot").all():
+        assert (
+            plot.bounding_box()["x"] > controls["x"] + controls["width"] and plot.bounding_box()["y"] == controls["y"]
+        )
+    expect(page.locator("body")).to_have_css("background-color", "rgb(20, 24, 30)")
+    expect(explorer).to_have_css("background-color", "rgb(255, 255, 255)")
+
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Notebook", exact=True).click()
+    cells = nbformat.read(download.value.path(), as_version=4).cells
+    assert [cell.source for cell in cells] == [cell.source for cell in editable_notebook(find_chapter(IN_FULL)).cells]
+
+    proof = page.locator(".ck-proof > :not(summary)").first
+    page.emulate_media(media="print")
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    assert proof.is_visible() and page.locator(":is(input, .ck-tool, .skip-link, .ck-chapters):visible").count() == 0
+    expect(proof).to_have_css("color", "rgb(31, 41, 51)")
+    expect(explorer).to_have_css("break-inside", "avoid")
+    page.evaluate("dispatchEvent(new Event('afterprint'))")
+    assert not proof.is_visible() and reader.problems == []
+    reader.close()
+
+
+def test_a_phone_reaches_the_chapters_and_scrolls_wide_equations_by_keyboard(site, browser):
+    reader = Reader(browser, 390, 844)
+    reader.open(address(site, IN_FULL))
+    assert_reads_well(reader, find_chapter(IN_FULL))
+    reader.page.locator("div.math[tabindex], div.math > [tabindex]").first.wait_for()
+    assert_accessible(reader.page)
+    reader.page.locator(".primary-toggle").click()
+    reader.page.locator(".ck-chapters a[href^='06-']").click()
+    reader.page.wait_for_url("**/06-*.html")
+    reader.close()
 
 
 def test_the_sweep_plot_works_offline(reader, tmp_path):

@@ -1,52 +1,42 @@
-"""Two long jobs that begin with the first test and run beside the others: the book's build, and the quiet reader."""
+"""The tests' own build of the web book: coarse but for one chapter, and made again when anything in it changes."""
 
 import os
-import signal
 import subprocess
 import sys
-import tempfile
-from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from covertkit_widgets.environment import fingerprint
+
 ROOT = Path(__file__).parents[2]
-BOOK = ROOT / "_build" / "html"
-_BUILT = BOOK / "searchindex.js"
+IN_FULL = "05-lemma-1"
+_SOURCES = ("book", "covertkit", "widgets", "_config.yml", "_toc.yml", "tests/support/book_building.py")
+_VARIABLES = {
+    "COVERTKIT_DENSITY": "coarse",
+    "COVERTKIT_IN_FULL": IN_FULL,
+    "GITHUB_REPOSITORY": "OWNER/NAME",
+    "GITHUB_SHA": "COMMIT",
+}
 
 
-@contextmanager
-def _job(command, **variables):
-    """Start a command. Yield a function that waits for it, and returns its exit code and output."""
-    with tempfile.TemporaryDirectory() as folder, Path(folder, "log").open("w") as log:
-        options = {"cwd": ROOT, "env": os.environ | variables, "stdout": log, "stderr": log, "start_new_session": True}
-        with subprocess.Popen(command, stdin=subprocess.DEVNULL, **options) as process:
-            yield lambda: (process.wait(1200), Path(log.name).read_text())
-            if process.poll() is None:
-                with suppress(ProcessLookupError):
-                    os.killpg(process.pid, signal.SIGINT)
+def build(source, output, **variables):
+    """Run what `make book` runs, and return the finished process."""
+    command = [Path(sys.executable).with_name("jupyter-book"), "build", source, "--path-output", output]
+    command += ["--warningiserror", "--nitpick", "--keep-going"]
+    options = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+    return subprocess.run(command, env=os.environ | variables, timeout=1200, **options)
 
 
-def quiet_reader():
-    return _job([sys.executable, "tests/support/quiet_reading.py"])
+def sources_fingerprint(root):
+    return fingerprint(root / name for name in _SOURCES)
 
 
-def _book_is_current():
-    sources = [path for folder in ("book", "covertkit", "widgets") for path in (ROOT / folder).rglob("*")]
-    changed = max(path.stat().st_mtime for path in sources if path.suffix in (".md", ".py", ".css", ".js"))
-    return _BUILT.exists() and _BUILT.stat().st_mtime >= changed
-
-
-@contextmanager
-def book_build():
-    """Build the book if any source is newer. Yield a function that waits for it, and fails if the build did."""
-    if _book_is_current():
-        yield lambda: None
-        return
-    with _job(["make", "book"]) as finish:
-
-        def require_success():
-            code, output = finish()
-            if code:
-                _BUILT.unlink(missing_ok=True)  # A build with warnings still writes its pages.
-            assert code == 0, output
-
-        yield require_success
+def built_book():
+    """Return the site's folder. Only a build that succeeds is stamped, since one with warnings writes its pages too."""
+    folder, sources = ROOT / "_build" / "tests", sources_fingerprint(ROOT)
+    stamp = folder / "built-from"
+    if not (stamp.exists() and stamp.read_text() == sources):
+        stamp.unlink(missing_ok=True)
+        process = build(ROOT, folder, **_VARIABLES)
+        assert process.returncode == 0, process.stdout
+        stamp.write_text(sources)
+    return folder / "_build" / "html"
