@@ -29,7 +29,7 @@ lint: $(READY)
 	$(BIN)/ruff check --ignore F401,F811 _build/lint/*.ipynb
 
 book: $(READY)
-	$(BIN)/jupyter-book build . --all --warningiserror --nitpick --keep-going
+	$(BIN)/jupyter-book build . --warningiserror --nitpick --keep-going
 
 bench: bench-solvers bench-apps
 
