@@ -99,8 +99,8 @@ def assumptions(scenario: Scenario) -> list[str]:
     width, spacing = element_width_wavelengths(scenario), scenario.element_spacing_wavelengths
     if scenario.alice_elements > 1 and spacing < round(width, 1):
         lines.append(
-            f"Note: elements of {scenario.alice_max_gain_dbi:g} dBi are at least {width:.1f} wavelengths wide, so they "
-            f"could not fit at a spacing of {spacing:g}."
+            f"Note: elements of {scenario.alice_max_gain_dbi:g} dBi are at least {width:.1f} wavelengths wide, and "
+            f"cannot fit at a spacing of {spacing:g}."
         )
     return lines
 
