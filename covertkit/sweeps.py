@@ -51,7 +51,7 @@ def _run(task: _Task) -> _Outcome:
 def _draws_per_task(scenario: Scenario, scheme: str, method: str) -> int:
     """Size a task by its work alone, so that the sums do not depend on the number of workers."""
     is_slow = method == "paper" or scenario.has_station_errors
-    usual = 16 if is_slow else 64 if scenario.has_estimation_errors else 256 if scheme == "jo-ba" else 4096
+    usual = 16 if is_slow else 256 if scenario.has_estimation_errors or scheme == "jo-ba" else 4096
     return min(usual, 2**20 // max(scenario.alice_elements, len(scenario.warden_longitudes_deg)))
 
 

@@ -5,7 +5,7 @@ from contextlib import suppress
 import numpy as np
 
 from ..units import Array, row_norms
-from . import active_set, newton
+from . import active_set, newton, robust_newton
 from .reduced import ReducedProblem, Solution
 
 _ACCEPTED_GAP = 2e-7  # On the amplitude. The gap on the rate is at most twice that.
@@ -15,16 +15,23 @@ _MOST_LINKS_TOGETHER = 18
 _MOST_LIMITS_IN_A_CONE_PROGRAM = 20
 
 
-def _multipliers(problem: ReducedProblem, targets: Array, scales: Array) -> tuple[Array, Array]:
-    """Run whichever form of Newton's method is quicker for this many draws and wardens."""
+def _pays_together(problem: ReducedProblem, draws: int) -> bool:
+    """Return whether a batched method is quicker for this many draws than one that takes them in turn."""
+    return draws >= _FEWEST_DRAWS_TOGETHER and len(problem.coupling) <= _MOST_LINKS_TOGETHER and problem.is_plain
+
+
+def _stretches(problem: ReducedProblem, draws: int) -> list[slice]:
+    at_once = max(_ENTRIES_AT_ONCE // max(problem.coupling.shape) ** 2, 1)
+    return [slice(start, start + at_once) for start in range(0, draws, at_once)]
+
+
+def _multipliers(problem: ReducedProblem, targets: Array, scales: Array, from_inside: bool) -> tuple[Array, Array]:
     points, weights = np.zeros(targets.shape, complex), np.zeros(scales.shape)
-    if len(targets) < _FEWEST_DRAWS_TOGETHER or len(problem.coupling) > _MOST_LINKS_TOGETHER or not problem.is_plain:
+    if not from_inside:
         for draw in range(len(targets)):
             points[draw], weights[draw] = active_set.iterate(problem, targets[draw], scales[draw])
         return points, weights
-    at_once = _ENTRIES_AT_ONCE // len(problem.coupling) ** 2
-    for start in range(0, len(targets), at_once):
-        draws = slice(start, start + at_once)
+    for draws in _stretches(problem, len(targets)):
         with suppress(np.linalg.LinAlgError):
             points.T[:, draws], weights.T[:, draws] = newton.iterate(
                 problem, targets[draws].T.copy(), scales[draws].T.copy()
@@ -32,11 +39,15 @@ def _multipliers(problem: ReducedProblem, targets: Array, scales: Array) -> tupl
     return points, weights
 
 
-def solve_nominal(problem: ReducedProblem, rows: Array, radii: Array) -> Solution:
-    """Solve a batch as if it had no estimation errors. A breakdown leaves its draws with a wide gap, or NaN."""
+def solve_nominal(problem: ReducedProblem, rows: Array, radii: Array, from_inside: bool = False) -> Solution:
+    """Solve a batch as if it had no error radii. A breakdown leaves its draws with a wide gap, or NaN.
+
+    It runs the quicker form of Newton's method, unless `from_inside` asks for the interior-point form.
+    """
     with np.errstate(all="ignore"):
-        lengths = row_norms(rows)[:, None]
-        points, weights = _multipliers(problem, rows.conj() / lengths, (radii.min(axis=1)[:, None] / radii) ** 2)
+        lengths, scales = row_norms(rows)[:, None], (radii.min(axis=1)[:, None] / radii) ** 2
+        from_inside = from_inside or _pays_together(problem, len(rows))
+        points, weights = _multipliers(problem, rows.conj() / lengths, scales, from_inside)
         return problem.certify_weights(rows, radii, points, weights * lengths)
 
 
@@ -68,8 +79,17 @@ def solve_exact(problem: ReducedProblem, rows: Array, radii: Array) -> Solution:
     best = Solution(rows.conj(), np.zeros(len(rows)), prices, problem.bounds(prices, radii))
     if nominal is not None:
         _keep_better(best, np.arange(len(rows)), nominal)
-    if not problem.is_plain:
+    draws = np.flatnonzero(~_is_proven(best))
+    if not problem.is_plain:  # Full matrices would make the cone program too large.
+        if len(draws):
+            _keep_better(best, draws, solve_nominal(problem, rows[draws], radii[draws], from_inside=True))
         return best
+    if problem.has_errors and _pays_together(problem, len(draws)):
+        for some in (draws[stretch] for stretch in _stretches(problem, len(draws))):
+            with np.errstate(all="ignore"):
+                _keep_better(
+                    best, some, robust_newton.solve_robust(problem, rows[some], radii[some], _ACCEPTED_GAP / 2)
+                )
     is_large_pool = not is_crowded and len(problem.coupling) > _MOST_LIMITS_IN_A_CONE_PROGRAM
     if is_large_pool and len(draws := np.flatnonzero(~_is_proven(best))):
         _keep_better(best, draws, solve_by_reweighting(problem, rows[draws], radii[draws], _ACCEPTED_GAP))

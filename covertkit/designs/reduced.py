@@ -81,6 +81,12 @@ class ReducedProblem:
     def _identity(self) -> Array:
         return np.eye(self.coupling.shape[1])
 
+    @cached_property
+    def _forms(self) -> Array:
+        """The matrices Q_j = I + b_jᴴ b_j, each flattened to a column."""
+        forms = (self.adjoint[..., None] * self.coupling).transpose(0, 2, 1) + self._identity[..., None]
+        return forms.reshape(-1, len(self.coupling))
+
     def loads(self, x: Array) -> Array:
         """Return each link's s_j² = xᴴ Q_j x at one point, leaving out the estimation errors."""
         return np.abs(self.coupling.dot(x)) ** 2 + np.vdot(x, x).real
@@ -93,6 +99,14 @@ class ReducedProblem:
         """Return Σ weight_j Q_j, where only `links` have any weight."""
         direct = (self.adjoint[:, links] * weights[links]).dot(self.coupling[links])
         return direct + self._identity * np.add.reduce(weights)
+
+    def stacked_pushes(self, points: Array) -> Array:
+        """Return every link's `pushes` for points (dimensions, draws), shape (dimensions, links, draws)."""
+        return points[:, None] + self.adjoint[..., None] * self.coupling.dot(points)
+
+    def stacked_blends(self, weights: Array) -> Array:
+        """Return the `blend` for weights (links, draws), shape (dimensions, dimensions, draws)."""
+        return (self._forms @ weights).reshape(*self._identity.shape, -1)
 
     def usage(self, radii: Array, points: Array) -> Array:
         """Return the share of each limit that the points use, shape (draws, limits)."""

@@ -103,6 +103,14 @@ class StationProblem(ReducedProblem):
         matrix.flat[:: len(matrix) + 1] += weights.dot(self.floors)
         return matrix
 
+    def stacked_pushes(self, points: Array) -> Array:
+        """Return every link's `pushes` for points (dimensions, draws), shape (dimensions, links, draws)."""
+        return np.stack([self.pushes(x, slice(None)) for x in points.T], axis=-1)
+
+    def stacked_blends(self, weights: Array) -> Array:
+        """Return the `blend` for weights (links, draws), shape (dimensions, dimensions, draws)."""
+        return np.stack([self.blend(column, slice(None)) for column in weights.T], axis=-1)
+
     def usage(self, radii: Array, points: Array) -> Array:
         """Return the share of each limit that the points use, shape (draws, limits)."""
         return self.wardens.add_by_limit(np.array([self.loads(x) for x in points]) / radii**2)
