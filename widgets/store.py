@@ -14,6 +14,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import ParamSpec, TypeVar
 
+from covertkit import InputError
 from covertkit.files.disk import write_atomically
 
 from .environment import mode
@@ -34,7 +35,8 @@ def stored(name: str, compute: Callable[[], Value]) -> Value:
             return pickle.loads(path.read_bytes())
     value = compute()
     if paths and mode() == "record":
-        write_atomically(paths[0], pickle.dumps(value))
+        with suppress(InputError):  # On a full disk, each reader computes it instead.
+            write_atomically(paths[0], pickle.dumps(value))
     return value
 
 
