@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from bokeh.colors import RGB, named
+from bokeh.models import BasicTickFormatter, CustomJSTickFormatter
 from bokeh.plotting import figure
 
 SCHEME_COLOURS = {"jo-ba": "#D55E00", "ob": "#0072B2", "zf": "#009E73", "mrt": "#E69F00"}
@@ -16,6 +18,23 @@ DASHES = ("solid", "dashed", "dotted", "dashdot")
 MARKERS = ("circle", "square", "triangle", "diamond")
 RATE_LABEL = "Covert rate (bit/s/Hz)"
 _FONT = "system-ui, sans-serif"
+# Plain numbers where those are short, and otherwise powers of ten, as in 2×10⁻⁵.
+_TICK_TEXT = """
+const most = Math.max(...ticks.map(Math.abs)), power = Math.floor(Math.log10(most))
+const text = (number) => (+number.toFixed(10)).toLocaleString("en", {maximumFractionDigits: 10}).replace("-", "−")
+if (!(power < -3 || power > 5) || Math.abs(tick) <= 1e-9 * most) return text(tick).replace(/^−0$/, "0")
+return `${text(tick / 10 ** power)}×10${String(power).replace(/./g, (sign) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[sign] ?? "⁻")}`
+"""
+
+
+def readable(colour: str) -> str:
+    """Return a colour, darkened until small type in it can be read on a pale page. One that is unknown gives ink."""
+    rgb = RGB.from_hex_string(colour) if colour.startswith("#") else getattr(named, colour.lower(), None)
+    if rgb is None:
+        return INK
+    while rgb.luminance > 0.14:
+        rgb = RGB(*(int(0.95 * part) for part in (rgb.r, rgb.g, rgb.b)))
+    return rgb.to_hex()
 
 
 def styled_figure(x_label: str, y_label: str, **options: Any) -> Any:
@@ -26,6 +45,8 @@ def styled_figure(x_label: str, y_label: str, **options: Any) -> Any:
     plot.outline_line_color, plot.min_border_left = None, 62
     plot.grid.grid_line_color = "#e9edf1"
     for axis in plot.axis:
+        if isinstance(axis.formatter, BasicTickFormatter):
+            axis.formatter = CustomJSTickFormatter(code=_TICK_TEXT)
         axis.update(
             axis_line_color=GREY,
             major_tick_line_color=GREY,
