@@ -24,7 +24,7 @@ CLASS_CHAPTER, SCRIPTED_READERS, BROWSERS = "09-beamforming", 30, 10
 _CROWD = ",".join(str(40.25 + step / 2) for step in range(200))
 HEAVY_SETTINGS = f"method=paper&alice_array=16x16&error_radius_warden=0.05&warden_longitudes_deg={_CROWD}"
 _KEEP_MOVING = """(handle) =>
-  setInterval(() => handle.dispatchEvent(new KeyboardEvent("keydown", {key: "ArrowLeft"})), 1000)"""
+  setInterval(() => (handle.stepDown(), handle.dispatchEvent(new Event("input", {bubbles: true}))), 1000)"""
 
 # The first frames, in seconds from the start of the navigation, that show a heading, its screenful of mathematics,
 # and an explorer whose controls are there and whose plots are drawn.
@@ -35,7 +35,7 @@ function ckLook() {
   note("heading", document.querySelector("h1")?.checkVisibility())
   note("text", ckReached.heading && (ckReached.text
     || [...document.querySelectorAll(".math:not(:has(mjx-container))")].every((one) => !isOnScreen(one))))
-  const explorer = document.querySelector(".ck-explorer:has(.noUi-handle, select)")
+  const explorer = document.querySelector(".ck-explorer:has(.ck-controls)")
   if (explorer && !explorer.closest(".ck-slot")?.querySelector(".ck-waiting")) {
     const plots = ckPlots().filter((view) => explorer.contains(view.el) && view.has_finished())
     note("live", plots.length && plots.length === explorer.querySelectorAll(".ck-plot-title").length)
@@ -127,7 +127,7 @@ def beside_a_heavy_reader(browser: Browser, server: Server) -> None:
     heavy.open(f"{server.app(STUDIO)}?{HEAVY_SETTINGS}")
     (kernel,) = set(server.kernels()) - others
     reader.open(server.app(CLASS_CHAPTER))
-    heavy.page.locator(".noUi-handle").first.evaluate(_KEEP_MOVING)
+    heavy.page.locator("input[type=range]").first.evaluate(_KEEP_MOVING)
     kernel.cpu_percent()
     beside = slowest_medians(reader.page)[0]
     busy = f"{kernel.cpu_percent():.0f}% of a core"

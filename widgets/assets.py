@@ -3,7 +3,11 @@
 from importlib.resources import files
 from pathlib import Path
 
-_EXPLORER_SCRIPTS = ("plots", "handles", "stops", "saving", "full-screen", "studio")
+_EXPLORER_SCRIPTS = [
+    *(f"explorer/js/{name}.js" for name in ("plots", "labels", "describing", "handles", "kernel", "stored", "screen")),
+    *(f"explorer/js/{name}.js" for name in ("explorer", "saving", "full-screen")),
+    "studio/studio.js",
+]
 
 
 def asset(name: str) -> str:
@@ -17,8 +21,8 @@ def bokeh_script(name: str) -> Path:
 
 
 def explorer_script() -> str:
-    """Return the JavaScript that redraws, drags, saves and enlarges plots. It fetches nothing, and may run twice."""
-    body = "\n".join(asset(f"explorer/js/{name}.js") for name in _EXPLORER_SCRIPTS)
+    """Return the JavaScript of explorers and the studio, joined in one scope. It may run twice."""
+    body = "\n".join(map(asset, _EXPLORER_SCRIPTS))
     return f'(() => {{\n"use strict"\nif (window.covertkit) return\n{body}}})();\n'
 
 

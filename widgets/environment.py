@@ -11,6 +11,7 @@ from covertkit import limits
 MESSAGE_BYTES = limits.UPLOAD_BYTES + 2**20  # The most that a page may send its kernel: an upload, and its wrapping.
 JUPYTER_FOLDER = str(Path(__file__).with_name("jupyter"))  # A kernel specification, and settings for JupyterLab.
 MODE_VARIABLE = "COVERTKIT_MODE"
+PRESETS_MIME_TYPE = "application/vnd.covertkit.presets+json"
 HEADLINE_MIME_TYPE = "application/vnd.covertkit.headline+json"
 # How the apps' server and the processes that it starts talk: through these files, in the folder of each job.
 JOB_FILE, OUTPUTS_FILE, ERROR_FILE = "job.json", "outputs.json", "error.txt"

@@ -36,11 +36,8 @@ def message(text: str) -> Markup:
     return Markup('<div class="ck-message" role="alert">{}</div>').format(text)
 
 
-def downloads(files: Mapping[str, bytes | None]) -> Markup:
-    """Return links that hold their files, so that saving needs no server. A file that is None has only its name."""
+def downloads(files: Mapping[str, bytes]) -> Markup:
+    """Return links that hold their files, so that saving needs no server."""
     anchor = Markup('<a download="{0}" href="data:application/octet-stream;base64,{1}">{0}</a>')
-    links = (
-        Markup("<span>{}</span>").format(name) if data is None else anchor.format(name, base64.b64encode(data).decode())
-        for name, data in files.items()
-    )
+    links = (anchor.format(name, base64.b64encode(data).decode()) for name, data in files.items())
     return Markup('<div class="ck-downloads">Download: {}</div>').format(Markup().join(links))

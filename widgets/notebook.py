@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from bokeh.io import output_notebook
 from bokeh.resources import Resources
-from IPython.display import HTML, display
+from IPython.display import HTML, Javascript, display
 
 from covertkit import Scenario
 from covertkit.scenario import KEYS
@@ -23,8 +23,7 @@ def start(namespace: Mapping[str, Any]) -> Scenario:
         output_notebook(Resources(mode="inline", components=["bokeh"]), hide_banner=True)
         # The style goes in the page's head, because JupyterLab detaches outputs that scroll out of view.
         style = json.dumps(f"<style>{shared_styles()}</style>")
-        display(HTML(f"<script>document.head.insertAdjacentHTML('beforeend', {style})</script>"))
-        display(HTML(f"<script>{explorer_script()}</script>"))
+        display(Javascript(f"document.head.insertAdjacentHTML('beforeend', {style});\n{explorer_script()}"))
     return Scenario(**{name: namespace[name] for name in KEYS if name in namespace})
 
 

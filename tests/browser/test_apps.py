@@ -83,7 +83,7 @@ def test_layout_fits_the_window_and_the_sections_stay_within_reach(server, brows
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth") and page.evaluate("ckJumps()") == []
     explorer = page.locator(".ck-explorer:has(.ck-controls)").first
     controls, plots = (explorer.locator(part).bounding_box() for part in (".ck-controls", ".ck-plots"))
-    assert width < 600 or controls["x"] + controls["width"] <= plots["x"]
+    assert controls["x"] >= plots["x"] and controls["x"] + controls["width"] <= width
 
     page.evaluate("scrollTo(0, document.body.scrollHeight)")
     if page.locator(".ck-menu").is_visible():

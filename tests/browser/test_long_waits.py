@@ -62,7 +62,7 @@ def test_a_stall_is_survived_and_a_sleep_is_resumed(browser):
         loading.page.unroute("**/api/kernels/*")  # This lets the held request go.
 
         before = working.page.evaluate("ckData()")
-        working.page.locator(".noUi-handle").first.press("Home")
+        working.page.locator("input[type=range]").first.press("Home")
         working.page.wait_for_timeout((ABSENCE_S + 5) * 1000)
         assert working.page.evaluate("ckData()") == before and not loading.page.evaluate("ckDrawn()")
         assert working.page.locator("#ck-notice").is_hidden()

@@ -1,9 +1,10 @@
-"""Explorers, driven through their widgets. `covertkit check` pushes the chapters' own controls."""
+"""Explorers with a kernel, driven as their pages drive them. `covertkit check` pushes the chapters' own controls."""
 
 import base64
-import json
 import re
+import warnings
 
+import ipywidgets
 import numpy as np
 import pytest
 import toy_explorers
@@ -12,14 +13,15 @@ import covertkit as ck
 from covertkit_widgets import confirm
 from covertkit_widgets.explorer import Explorer, Sampling, View
 from covertkit_widgets.explorer.controls import slider
-from covertkit_widgets.explorer.live import LivePanel
+from covertkit_widgets.explorer.live import Drag, LivePanel, Parts, Screen
 from covertkit_widgets.explorer.plot import Plot, xy
-from covertkit_widgets.explorer.static import static_html
 
 
-def explorer(failure, **options):
+def explorer(failure, at=3, **options):
     def compute(height, **sampling):
-        if height == 3:
+        if height == at and isinstance(failure, Warning):
+            warnings.warn(failure, stacklevel=1)
+        elif height == at:
             raise failure
         if sampling.get("progress"):
             sampling["progress"](1, 2)
@@ -30,37 +32,48 @@ def explorer(failure, **options):
     )
 
 
+def ask(screen, name, *arguments):
+    screen.widget._handle_custom_msg({"name": name, "arguments": arguments, "id": name}, [])
+    assert screen.widget.answered == name
+
+
+def height_sent(panel):
+    return np.frombuffer(base64.b64decode(panel.widget.layers["curve"]["y"]), "<f4")[0]
+
+
 def test_an_impossible_setting_keeps_the_last_good_plot():
     panel = LivePanel(explorer(ck.InputError("Too <high>.")))
-    panel.controls["height"].value = 2
-    drawn = list(panel.explorer.plots[0].figure.tags)
-    assert np.frombuffer(base64.b64decode(json.loads(drawn[0])["curve"]["y"]), "<f4").tolist() == [2, 2]
-    panel.controls["height"].value = 3
-    assert "Too &lt;high&gt;." in panel.screen.message.value and panel.explorer.plots[0].figure.tags == drawn
-    panel.controls["height"].value = 1
-    assert "Too" not in panel.screen.message.value
+    ask(panel.screen, "move", {"height": 1})
+    assert height_sent(panel) == 2
+    ask(panel.screen, "move", {"height": 2})
+    assert "Too &lt;high&gt;." in panel.widget.regions["ck-notice"] and height_sent(panel) == 2
+    ask(panel.screen, "move", {"height": 0})
+    assert "Too" not in panel.widget.regions["ck-notice"] and panel.widget.settings == {"height": 0}
+
+
+def test_a_warning_is_shown_with_its_view():
+    panel = LivePanel(explorer(UserWarning("Rather high.")))
+    panel.move({"height": 3})
+    assert "Rather high." in panel.screen.message.value and height_sent(panel) == 3
 
 
 def test_exercising_raises_what_a_handler_would_swallow():
-    with pytest.raises(ZeroDivisionError):
-        LivePanel(explorer(ZeroDivisionError())).exercise()
+    LivePanel(explorer(ZeroDivisionError(), at=2)).exercise()
+    for options in ({}, {"at": 2, "presets": {"middle": {"height": 2}}}):
+        with pytest.raises(ZeroDivisionError):
+            LivePanel(explorer(ZeroDivisionError(), **options)).exercise()
 
 
-def test_refining_uses_all_draws_and_moves_the_bar():
-    panel = LivePanel(explorer(None, sampling=Sampling(2, 50)))
+def test_refining_uses_all_draws_until_the_next_move():
+    panel, shares = LivePanel(explorer(None, sampling=Sampling(2, 50))), []
+    panel.widget.observe(lambda change: shares.append(change.new), "progress")
     assert panel.screen.view.layers["curve"]["y"][0] == 2
-    panel.button.click()
-    assert panel.screen.view.layers["curve"]["y"][0] == 50 and panel.bar.value == 0.5
-
-
-def test_the_static_page_holds_every_state():
-    page = static_html(explorer(ck.InputError("</script>")))
-    states = json.loads(re.search(r'class="ck-results">(.*?)</script>', page)[1])["states"]
-    assert (
-        states["1"]["layers"] != states["2"]["layers"]
-        and "</script>" in states["3"]["message"]
-        and "covertkit serve" in page
-    )
+    for before, after in ((1, 2), (2, 1)):
+        ask(panel.screen, "refine")
+        assert height_sent(panel) == 50 * before
+        panel.move({"height": after})
+        assert height_sent(panel) == 2 * after
+    assert shares == [0.5, 1, 0] * 2
 
 
 @pytest.mark.parametrize("holds", [False, [True, False], []])
@@ -69,32 +82,26 @@ def test_confirm_fails_on_a_false_or_empty_check(holds):
         confirm("a statement", holds)
 
 
-def test_a_move_after_refining_goes_back_to_the_quick_draws():
-    panel = LivePanel(explorer(None, sampling=Sampling(2, 50)))
-    for height in (2, 1):
-        panel.button.click()
-        assert panel.button.disabled
-        panel.controls["height"].value = height
-        assert panel.screen.view.layers["curve"]["y"][0] == 2 * height and not panel.button.disabled
-
-
 def test_a_stored_first_view_is_not_computed_again():
     toy = toy_explorers.point()
     panel = LivePanel(toy, toy.first_view())
-    assert "call 1" in panel.screen.readout.value and "<script" not in panel.placeholder_html()
-
-
-def test_a_drag_along_two_axes_is_one_redraw():
-    panel = LivePanel(toy_explorers.point())
-    panel.screen.drags.value = json.dumps({"drag": ["spot", 0, {"east": 0.52, "north": -9}]})
-    assert "at 0.5, -2; call 2" in panel.screen.readout.value and panel.controls["east"].value == 0.5
+    assert "call 1" in panel.placeholder_html() and panel.widget.value == panel.placeholder_html()
 
 
 def test_a_layer_is_sent_only_once_it_has_changed():
     panel = LivePanel(toy_explorers.point())
-    for name, value, sent in [("north", 1, {"spot"}), ("east", 1, {"map", "spot"}), ("east", 0, {"map", "spot"})]:
-        panel.controls[name].value = value
-        assert set(json.loads(panel.explorer.plots[0].figure.tags[0])) == sent
+    for settings, sent in [({"north": 1}, {"spot"}), ({"east": 1}, {"map", "spot"}), ({}, {"map", "spot"})]:
+        panel.move(settings)
+        assert set(panel.widget.layers) - {"echo"} == sent
+
+
+def test_a_panel_of_ones_own_has_a_screen_among_its_widgets():
+    toy, parts, drags = toy_explorers.point(), Parts(), []
+    screen = Screen(toy.plots, toy.first_view(), parts, drags.append)
+    assert isinstance(parts.box("ck-row", parts.html("Words"), screen.widget), ipywidgets.VBox)
+    ask(screen, "drag", "spot", 0, {"east": 0.5, "north": 1})
+    screen.show(lambda: toy.view(drags[0].values))
+    assert drags == [Drag("spot", 0, {"east": 0.5, "north": 1})] and "at 0.5, 1" in screen.readout.value
 
 
 def test_a_handle_needs_its_slider():

@@ -29,7 +29,7 @@ async def opened(address, **headers):
 
 
 def settings(reader):
-    return [(state["description"], state["index"]) for state in reader.widgets.values() if "index" in state]
+    return [dict(state["settings"]) for state in reader.widgets.values() if state.get("settings")]
 
 
 @pytest.fixture(scope="module", params=["fork", "spare"])

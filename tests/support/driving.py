@@ -44,7 +44,6 @@ window.ckDrawn = () => {
 _PROGRESS = """({
   state: document.body.dataset.state, notice: document.getElementById("ck-notice")?.innerText,
   waiting: [...document.querySelectorAll(".ck-waiting + .ck-live")].map((live) => live.textContent.slice(0, 60)),
-  postponed: document.querySelectorAll("script[type='ck/figure']").length,
   titles: document.querySelectorAll(".ck-plot-title").length, finished: ckPlots().map((view) => view.has_finished()),
 })"""
 

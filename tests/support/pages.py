@@ -8,7 +8,6 @@ _EMPTY_PLOTS = """ckPlots().filter((view) =>
   view.frame.bbox.width < 100 || !view.model.renderers.some(({data_source}) =>
   Array.from(data_source.data.z?.[0]?.shape ? data_source.data.z[0] : data_source.data.x ?? [])
   .filter(Number.isFinite).length > 1)).length"""
-_IS_AT_END = "(one) => one.max ? one.value === one.max : one.ariaValueNow === one.ariaValueMax"
 
 
 def assert_reads_well(reader, chapter):
@@ -34,15 +33,14 @@ def assert_reads_well(reader, chapter):
 
 def assert_controls_respond(reader):
     """Move the first control of each explorer from the keyboard, and see its plotted data change."""
-    explorers = reader.page.locator(".ck-explorer:not(.ck-placeholder):has(.ck-controls)").all()
+    explorers = reader.page.locator(".ck-explorer:has(.ck-controls [name])").all()
     for explorer in explorers:
         before, root = explorer.evaluate("ckData"), explorer.element_handle()
-        sliders = explorer.locator(".noUi-handle:visible, input[type=range]:not([max='0'])")
-        if sliders.count():
-            sliders.first.press("Home" if sliders.first.evaluate(_IS_AT_END) else "End")
-        else:
-            menu = explorer.locator("select").first
-            menu.press("ArrowUp" if menu.evaluate("(menu) => menu.selectedIndex") else "ArrowDown")
+        control = explorer.locator(".ck-controls :is([type=range]:not([max='0']), :checked[type=radio])").first
+        control = control if control.count() else explorer.locator("select").first
+        is_first = control.input_value() == "0"
+        keys = ("ArrowDown", "ArrowUp") if control.get_attribute("type") != "range" else ("End", "Home")
+        control.press(keys[not is_first])
         reader.page.wait_for_function("([root, before]) => ckData(root) !== before", arg=[root, before], timeout=30_000)
     assert reader.page.evaluate(_EMPTY_PLOTS) == 0 and reader.problems == []
     return len(explorers)

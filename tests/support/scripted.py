@@ -61,21 +61,21 @@ class ScriptedReader:
         states = (await self._receive(lambda data: data.get("method") == "update_states"))["states"]
         self.widgets = {name: widget["state"] for name, widget in states.items()}
 
-    def set(self, widget_id: str, **state: Any) -> None:
-        """Change a widget, without waiting for what follows."""
-        self._send("comm_msg", {"comm_id": widget_id, "data": {"method": "update", "state": state, "buffer_paths": []}})
+    def ask(self, widget_id: str, name: str, *arguments: Any) -> None:
+        """Make a request of an explorer, without waiting for what follows."""
+        request = {"name": name, "arguments": arguments, "id": uuid.uuid4().hex}
+        self._send("comm_msg", {"comm_id": widget_id, "data": {"method": "custom", "content": request}})
 
     async def redrawn(self) -> str:
-        """Wait for a plot's new data, and return them."""
-        return (await self._receive(lambda data: '"tags"' in data.get("content", {}).get("payload", "")))["content"][
-            "payload"
-        ]
+        """Wait for an explorer's new data, and return them."""
+        return json.dumps((await self._receive(lambda data: "layers" in data.get("state", {})))["state"]["layers"])
 
     async def move_a_slider(self) -> str:
-        """Move the first slider by one step, and return the new data of a plot."""
-        name, slider = next(item for item in self.widgets.items() if item[1]["_model_name"] == "SelectionSliderModel")
-        slider["index"] = (slider["index"] + 1) % len(slider["_options_labels"])
-        self.set(name, index=slider["index"])
+        """Move the first explorer's first control by one step, and return the new data of its plots."""
+        name, places = next((name, state["settings"]) for name, state in self.widgets.items() if state.get("settings"))
+        first = next(iter(places))
+        places[first] += -1 if places[first] else 1
+        self.ask(name, "move", places)
         return await self.redrawn()
 
     async def close(self) -> None:

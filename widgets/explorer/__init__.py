@@ -1,7 +1,7 @@
 """An explorer: controls, a function from their values to data, and the plots that show it.
 
-One description serves three readers. With a kernel it becomes ipywidgets. In the static book it becomes plain
-sliders over precomputed results. Under `covertkit check` it also pushes each control to both ends.
+One description becomes one piece of HTML. Its views come from a kernel, or in the web book from stored results.
+Under `covertkit check` it also pushes each control to both ends.
 """
 
 from collections.abc import Mapping, Sequence

@@ -31,6 +31,11 @@ class Control:
         return list(self.options.values())
 
     @property
+    def texts(self) -> list[str]:
+        """The options' labels, each with the unit."""
+        return [f"{text}{' ' * (self.unit not in '°%')}{self.unit}" for text in self.options]
+
+    @property
     def kind(self) -> str:
         """How the control looks: "button", "switch", "menu" or "slider"."""
         if self.is_button:
@@ -64,6 +69,11 @@ class Control:
             kept = spare | needed | {0, last}
         options = list(self.options.items())
         return replace(self, options=dict(options[place] for place in sorted(kept)))
+
+
+def places_of(controls: Iterable[Control], settings: Mapping[str, Any]) -> dict[str, int]:
+    """Return the index of each control's option, by name. Those that `settings` leaves out are at their defaults."""
+    return {control.name: control.place(settings.get(control.name, control.default)) for control in controls}
 
 
 def _tidy(value: Any) -> Any:
@@ -108,6 +118,7 @@ _SLIDERS: dict[str, Sequence[Any]] = {
     "alice_array": [(side, side) for side in (1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 24, 32)],
     "alice_latitude_deg": range(0, 81, 2),
     "alice_max_gain_dbi": range(20, 51),
+    "calibration_error": list(np.arange(0, 0.301, 0.01)),
     "element_spacing_wavelengths": [0.25, 0.5, 0.75, 1, 1.5, *range(2, 17)],
     "epsilon_bob": preferred_numbers(0.001, 0.5),
     "epsilon_warden": preferred_numbers(0.001, 0.2),
@@ -116,6 +127,8 @@ _SLIDERS: dict[str, Sequence[Any]] = {
     "main_lobe_edge_deg": list(np.arange(0.5, 2.51, 0.1)),
     "max_power_dbm": range(10, 71),
     "noise_uncertainty": [1.02, *np.arange(1.05, 3.01, 0.05)],
+    "shared_scattering": list(np.arange(0, 1.001, 0.05)),
+    "warden_position_error_deg": list(np.arange(0, 0.201, 0.005)),
 }
 _LETTERS = {"noise_uncertainty": "ρ", "epsilon_warden": "ε", "error_radius_bob": "δ", "error_radius_warden": "δ"}
 SLIDER_KEYS = tuple(_SLIDERS)
@@ -126,5 +139,6 @@ def key_control(scenario: Scenario, name: str, default: Any = None) -> Control:
     default = getattr(scenario, name) if default is None else default
     if KEYS[name].kind == "choice":
         return menu(name, KEYS[name].label, {choice: choice for choice in KEYS[name].choices}, default)
-    label = KEYS[name].label.removesuffix(" (x, z)")  # A slider offers square arrays alone, so the axes do not matter.
-    return slider(name, f"{label} {_LETTERS.get(name, '')}".strip(), _SLIDERS[name], default)
+    label = KEYS[name].meaning.removesuffix(" (x, z)")  # A slider offers square arrays alone.
+    unit = KEYS[name].unit.replace("deg", "°")
+    return slider(name, f"{label} {_LETTERS.get(name, '')}".strip(), _SLIDERS[name], default, unit=unit)

@@ -1,9 +1,12 @@
 """What an explorer is made of, apart from how it is shown."""
 
 import os
+import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
+
+from covertkit import InputError, SolverError
 
 from .controls import Control
 from .plot import Columns, Plot
@@ -18,6 +21,21 @@ class View(NamedTuple):
 
     layers: Mapping[str, Columns]
     readout: str = ""
+
+
+def attempt(compute: Callable[..., View], *arguments: Any) -> tuple[View, str]:
+    """Return a view, and the words of any warnings that it gave."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        view = compute(*arguments)
+    return view, " ".join(dict.fromkeys(str(warning.message) for warning in caught))
+
+
+def excuse(error: Exception) -> str:
+    """Tell the reader why a setting has no view."""
+    is_expected = isinstance(error, InputError | SolverError)
+    cause = str(error) if is_expected else f"Unexpected {type(error).__name__}: {error}."
+    return f"{cause} The plots show the last setting that worked."
 
 
 class Sampling(NamedTuple):
@@ -43,7 +61,7 @@ class Description:
     caption: str
     controls: Sequence[Control] = ()
     sampling: Sampling | None = None
-    stacked: bool = False  # Put the controls above the plots, for a readout that needs the whole width.
+    stacked: bool = False  # Put the controls above the plots, and not beneath them.
     presets: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:

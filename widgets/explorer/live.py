@@ -1,28 +1,23 @@
-"""An explorer as ipywidgets.
+"""An explorer whose views come from a kernel."""
 
-Each change is computed inside its message's handler. ipywidgets sends a widget's next value only once the kernel
-is idle, and then only the latest, so dragging never queues stale work.
-"""
-
-import json
-import warnings
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import ipywidgets as widgets
-from jupyter_bokeh import BokehModel
 
-from covertkit import InputError, SolverError
+from covertkit import InputError
 
 from .. import markup
+from ..environment import mode
 from . import frame
-from .controls import Control
-from .description import Description, View
+from .controls import places_of
+from .description import Description, View, attempt, excuse
+from .link import new_link
 from .plot import Plot
 
 
 class Parts:
-    """Makes widgets that share their layout and styles, each of which would otherwise be one more widget to send."""
+    """Makes the ipywidgets of a panel of your own. They share their layout and styles, so there are fewer to send."""
 
     def __init__(self) -> None:
         self._layout = widgets.Layout()
@@ -58,10 +53,28 @@ class Drag(NamedTuple):
     values: Mapping[str, float]
 
 
+class Region:
+    """The part of a screen that has some class. Its `value` is its HTML."""
+
+    def __init__(self, link: Any, css_class: str, value: str = "") -> None:
+        self._link, self._class, self._value = link, css_class, value
+
+    @property
+    def value(self) -> str:
+        """The HTML."""
+        return self._value
+
+    @value.setter
+    def value(self, html: str) -> None:
+        if html != self._value:
+            self._value, self._link.regions = html, self._link.regions | {self._class: str(html)}
+
+
 class Screen:
     """Plots, a readout and a message line. A setting that fails leaves the last good view in place.
 
-    `on_drag` hears of the plots' handles, and `steps` lists the values at which they may rest, by name.
+    `on_drag` hears of the plots' handles, and `steps` lists the values at which they may rest, by name. A screen with
+    `own_html` is given it by `set_html`, and `handlers` take the requests that its page makes, by their names.
     """
 
     def __init__(
@@ -71,24 +84,35 @@ class Screen:
         parts: Parts | None = None,
         on_drag: Callable[[Drag], None] | None = None,
         steps: Mapping[str, Sequence[Any]] | None = None,
+        *,
+        own_html: bool = False,
     ) -> None:
-        parts = parts or Parts()
         self.plots, self.view = plots, first
         self.failure: Exception | None = None
-        self.message = parts.html(markup.message(""), "ck-notice")
-        self.readout = parts.html(first.readout, "ck-readout")
-        children = []
+        self.widget = link = new_link()
+        self.message = Region(link, "ck-notice", markup.message(""))
+        self.readout = Region(link, "ck-readout", first.readout)
+        self.handlers: dict[str, Callable[..., None]] = {}
+        if on_drag:
+            self.handlers["drag"] = lambda *drag: on_drag(Drag(*drag))
+        link.on_msg(lambda _, request, buffers: self.answer(request, buffers))
         for plot in plots:
             plot.prepare(first.layers, steps)
-            canvas = BokehModel(plot.figure, layout={"height": f"{plot.height}px"}, _dom_classes=["ck-canvas"])
-            children.append(parts.box(frame.pane_class(plot), parts.html(plot.heading()), canvas))
-        children += [self.message, self.readout]
-        if on_drag and any(plot.handles for plot in plots):
-            # The page types each drag into this hidden box, so a move along two axes is one message.
-            self.drags = parts.make(widgets.Text, "ck-drags")
-            self.drags.observe(lambda change: on_drag(Drag(*json.loads(change.new)["drag"])), "value")
-            children.append(self.drags)
-        self.widget = parts.box("ck-plots", *children)
+        if not own_html:
+            inside = frame.plots_html(plots, first.readout), frame.data_html(plots, first)
+            link.value = frame.element("ck-screen", "", *inside, data_link=link.model_id)
+
+    def set_html(self, html: Callable[[], str]) -> None:
+        """Give the screen its HTML, unless it is in an app, whose page has that already."""
+        if mode() not in ("app", "record"):
+            self.widget.value = html()
+
+    def answer(self, request: Mapping[str, Any], buffers: Sequence[Any] = ()) -> None:
+        """Do what the page asks, and let it ask again."""
+        try:
+            self.handlers[request["name"]](*request["arguments"], *map(bytes, buffers))
+        finally:
+            self.widget.answered = request["id"]
 
     def show(self, compute: Callable[[], View], afterwards: Callable[[], None] | None = None) -> None:
         """Draw what `compute` returns, or say why there is nothing new to draw.
@@ -96,97 +120,63 @@ class Screen:
         `afterwards` writes a slow readout while the browser is already painting the plots.
         """
         try:
-            with warnings.catch_warnings(record=True) as caught:
-                warnings.simplefilter("always", UserWarning)
-                view = compute()
-            for plot in self.plots:
-                plot.redraw(view.layers)
-            if afterwards:
-                afterwards()
-            else:
-                self.readout.value = view.readout
+            view, remark = attempt(compute)
+            self.widget.layers = {name: one for plot in self.plots for name, one in plot.redraw(view.layers).items()}
+            with self.widget.hold_sync():
+                if afterwards:
+                    afterwards()
+                else:
+                    self.readout.value = view.readout
+                self.message.value = markup.message(remark)
         except Exception as error:  # A handler's exception would otherwise vanish into the log.
-            self.failure = error
-            is_expected = isinstance(error, InputError | SolverError)
-            cause = str(error) if is_expected else f"Unexpected {type(error).__name__}: {error}."
-            self.message.value = markup.message(f"{cause} The plots show the last setting that worked.")
-            return
-        self.view, self.failure = view, None
-        self.message.value = markup.message(" ".join(dict.fromkeys(str(warning.message) for warning in caught)))
-
-
-def _control_widget(parts: Parts, control: Control) -> Any:
-    kind = widgets.Dropdown if control.is_menu else widgets.SelectionSlider
-    options = list(control.options.items())
-    return parts.make(kind, "ck-control", options=options, value=control.default, description=control.label)
+            self.failure, self.message.value = error, markup.message(excuse(error))
+        else:
+            self.view, self.failure = view, None
 
 
 class LivePanel:
-    """The controls of one explorer, beside its screen. `first` is its `first_view`, if that is already known."""
+    """One explorer and its present settings. `first` is its `first_view`, if that is already known."""
 
     def __init__(self, explorer: Description, first: View | None = None) -> None:
-        parts = Parts()
         self.explorer, self.first = explorer, first or explorer.first_view()
-        self._is_dragging = False
-        steps = {control.name: list(control.options.values()) for control in explorer.controls}
-        self.screen = Screen(explorer.plots, self.first, parts, self.drag, steps)
-        self.controls = {control.name: _control_widget(parts, control) for control in explorer.controls}
-        for control in self.controls.values():
-            control.observe(lambda _: None if self._is_dragging else self.update(), "value")
-        side = list(self.controls.values())
-        if explorer.refine_label:
-            self.button = parts.make(widgets.Button, "ck-button", description=explorer.refine_label)
-            self.bar = parts.make(widgets.FloatProgress, "ck-progress", max=1, layout={"visibility": "hidden"})
-            self.button.on_click(lambda _: self.refine())
-            side += [self.button, self.bar]
-        row = parts.box(
-            frame.row_class(explorer), *([parts.box("ck-controls", *side)] if side else []), self.screen.widget
-        )
-        self.widget = parts.box("ck-explorer", row, parts.html(frame.footer(explorer.caption)))
+        self.settings: dict[str, Any] = {}
+        self.screen = Screen(explorer.plots, self.first, own_html=True)
+        self.screen.handlers |= {"move": self._move_to_places, "refine": self.refine}
+        self.screen.set_html(self.placeholder_html)
+        self.widget = self.screen.widget
+        self.widget.settings = places_of(explorer.controls, {})
 
     def placeholder_html(self) -> str:
-        """Return HTML with no scripts that takes the same room as the widget."""
-        return frame.placeholder_html(self.explorer, self.first)
+        """Return the explorer's HTML, which shows its first view until a kernel answers."""
+        return frame.explorer_html(self.explorer, self.explorer.controls, self.first)
 
-    def _show(self, draws: int | None, progress: Any = None) -> None:
-        settings = {name: control.value for name, control in self.controls.items()}
-        self.screen.show(lambda: self.explorer.view(settings, draws, progress))
+    def _move_to_places(self, places: Mapping[str, int]) -> None:
+        self.move({control.name: control.values[places[control.name]] for control in self.explorer.controls})
 
-    def _offer_to_refine(self) -> None:
-        if self.explorer.refine_label:
-            self.button.description, self.button.disabled = self.explorer.refine_label, False
-
-    def update(self) -> None:
-        """Redraw for the controls' present values, from the quick number of draws."""
-        self._show(self.explorer.quick_draws)
-        self._offer_to_refine()
-
-    def drag(self, drag: Drag) -> None:
-        """Move a handle's sliders to their nearest steps, and redraw once."""
-        self._is_dragging = True
-        try:
-            for name, value in drag.values.items():
-                distances = [abs(step - value) for _, step in self.controls[name].options]
-                self.controls[name].index = distances.index(min(distances))
-        finally:
-            self._is_dragging = False
-        self.update()
+    def move(self, settings: Mapping[str, Any]) -> None:
+        """Show a whole state, from the quick number of draws. Controls that are not named take their defaults."""
+        self.settings = dict(settings)
+        self.screen.show(lambda: self.explorer.view(settings, self.explorer.quick_draws))
+        self.widget.progress = 0
+        self.widget.settings = places_of(self.explorer.controls, settings)
 
     def refine(self) -> None:
         """Redraw from the full number of draws, showing the progress."""
-        assert self.explorer.sampling
-        draws = self.explorer.sampling.full
-        self.button.disabled, self.bar.value, self.bar.layout.visibility = True, 0, "visible"
-        self._show(draws, lambda done, total: setattr(self.bar, "value", done / total))
-        self.button.description, self.bar.layout.visibility = f"Showing {draws:,} draws", "hidden"
-        if self.screen.failure:
-            self._offer_to_refine()
+
+        def report(done: int, total: int) -> None:
+            self.widget.progress = min(done / total, 0.99)
+
+        self.screen.show(lambda: self.explorer.view(self.settings, None, report))
+        self.widget.progress = 0 if self.screen.failure else 1
 
     def exercise(self) -> None:
-        """Push each slider to both ends and each menu through its options. Raise any failure but a bad setting."""
-        for control in self.explorer.controls:
-            values = list(control.options.values())
-            for value in [*(values if control.is_menu else (values[0], values[-1])), control.default]:
-                self.controls[control.name].value = value
-                if self.screen.failure and not isinstance(self.screen.failure, InputError):
-                    raise self.screen.failure
+        """Try each slider's ends, each menu's options and each preset. Raise any failure but a bad setting."""
+        states = [
+            {control.name: value}
+            for control in self.explorer.controls
+            for value in (control.values if control.is_menu else (control.values[0], control.values[-1]))
+        ]
+        for settings in (*states, *self.explorer.presets.values(), {}):
+            self.move(settings)
+            if self.screen.failure and not isinstance(self.screen.failure, InputError):
+                raise self.screen.failure

@@ -1,24 +1,21 @@
 """A Bokeh figure whose layers are declared once, by name, and then filled with data again and again."""
 
 import base64
-import json
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-from bokeh.models import ColorBar, ColumnDataSource, CustomJS, HoverTool, LinearColorMapper
+from bokeh.embed import json_item
+from bokeh.models import ColorBar, ColumnDataSource, HoverTool, LinearColorMapper
 from bokeh.palettes import Cividis256
 from markupsafe import Markup
 from numpy.typing import ArrayLike
 
-from covertkit.plotting.theme import GREY, INK, styled_figure
+from covertkit.plotting.theme import GREY, INK, readable, styled_figure
 
 Columns = Mapping[str, Any]
 
-_SAVE_BUTTONS = Markup(
-    '<button type="button" class="ck-tool" data-ck-action="save-picture" title="Save as a picture">PNG</button>'
-    '<button type="button" class="ck-tool" data-ck-action="save-data" title="Save the data as CSV">CSV</button>'
-)
+_MOST_CURVE_LABELS, _LONGEST_CURVE_LABEL = 7, 34  # Beyond these, a legend is easier to read.
 _DASH_ARRAYS = {"solid": "", "dashed": "6 4", "dotted": "2 3", "dashdot": "6 3 2 3"}
 _SHAPES = {
     "circle": '<circle cx="12" cy="6" r="4"/>',
@@ -45,20 +42,19 @@ def raster(x: ArrayLike, y: ArrayLike, z: ArrayLike) -> Columns:
     return {"x": [left], "y": [bottom], "width": [width], "height": [height], "z": np.asarray(z)[None]}
 
 
-def _clean(column: ArrayLike) -> Any:
+def encode(column: ArrayLike) -> Any:
+    """Return a column for the browser: numbers as base64 of 32-bit floats, and text or images as a list."""
     array = np.atleast_1d(column)
     if array.dtype.kind in "UO":
         return array.tolist()
-    numbers = np.where(np.abs(array) < 1e38, array, np.nan).astype("<f4")
-    return list(numbers) if numbers.ndim == 3 else numbers
+    if array.ndim == 3:
+        return [{"shape": image.shape, "numbers": encode(image.ravel())} for image in array]
+    return base64.b64encode(np.where(np.abs(array) < 1e38, array, np.nan).astype("<f4").tobytes()).decode()
 
 
-def encode(column: ArrayLike) -> Any:
-    """Return a column for the browser: numbers as base64 of 32-bit floats, and text or images as a list."""
-    cleaned = _clean(column)
-    if np.ndim(column) == 3:
-        return [{"shape": image.shape, "numbers": encode(image.ravel())} for image in cleaned]
-    return cleaned if isinstance(cleaned, list) else base64.b64encode(cleaned.tobytes()).decode()
+def encode_layers(plots: Sequence["Plot"], layers: Mapping[str, Columns]) -> dict[str, dict[str, Any]]:
+    """Return the columns of these plots' layers, for the browser."""
+    return {name: {key: encode(one) for key, one in layers[name].items()} for plot in plots for name in plot.sources}
 
 
 class Handle(NamedTuple):
@@ -72,9 +68,9 @@ class Handle(NamedTuple):
 
 
 class Plot:
-    """A titled figure. Curves carry their own labels, unless `legend` is set. The other layers' are above the axes.
+    """A titled figure. Curves and rules carry their own labels, unless `legend` is set. The rest have a legend.
 
-    A `bare` plot is a drawing: it has no axes, grid or toolbar, and shows all of its ranges at equal scales.
+    A `bare` plot is a drawing: it has no axes or grid, and shows all of its ranges at equal scales.
     """
 
     def __init__(
@@ -89,17 +85,19 @@ class Plot:
         **options: Any,
     ) -> None:
         self.title, self.wide, self.has_legend, self.is_bare = title, wide, legend, bare
-        self.figure = styled_figure(x_label, y_label, **options)
+        self.figure = styled_figure(x_label, y_label, **{"toolbar_location": None} | options)
         if bare:
             self.figure.axis.visible = self.figure.grid.visible = False
-            self.figure.update(toolbar_location=None, min_border=2, min_border_left=2, match_aspect=True)
+            self.figure.update(min_border=2, min_border_left=2, match_aspect=True)
         self.sources: dict[str, Any] = {}
         self.handles: list[Handle] = []
-        self._legend: list[Markup] = []
+        self._legend: list[tuple[str, Markup]] = []
+        self._curves: dict[str, str] = {}  # The colour of each labelled line or rule.
+        self._steps: dict[str, Sequence[Any]] = {}
         self.extent: list[tuple[float, float]] | None = None
         self._unchanged: dict[str, Any] = {}  # The layers that still have their first data, which is not sent again.
-        self._series: dict[str, str] = {}  # Each layer's name in a saved table.
-        self._columns = {"x": x_label, "y": y_label}  # Each column's heading there.
+        self._series: dict[str, str] = {}  # The labels of the layers that have one.
+        self._columns = {"x": x_label, "y": y_label}  # Each column's heading in a saved table.
         self._axes = [(x_label, "@x{%.4g}"), (y_label, "@y{%.4g}")]
 
     @property
@@ -108,10 +106,11 @@ class Plot:
         return self.figure.height
 
     def _source(self, name: str, *columns: str, label: str = "") -> Any:
-        self._series[name] = label or self._series.get(name, name)
+        if label:
+            self._series[name] = label
         return self.sources.setdefault(name, ColumnDataSource({column: [] for column in columns}, name=name))
 
-    def _key(self, label: str, colour: str, dash: str | None = None, shape: str = "") -> None:
+    def _key(self, name: str, label: str, colour: str, dash: str | None = None, shape: str = "") -> None:
         if label:
             stroke = (
                 f'<path d="M0 6h24" stroke="{colour}" stroke-width="2.5" stroke-dasharray="{_DASH_ARRAYS[dash]}"/>'
@@ -121,7 +120,9 @@ class Plot:
             swatch = Markup(
                 f'<svg width="24" height="12" viewBox="0 0 24 12" fill="{colour}">{stroke}{_SHAPES[shape]}</svg>'
             )
-            self._legend.append(Markup("<span>{}{}</span>").format(swatch, label))
+            self._legend.append((name, Markup("<span>{}{}</span>").format(swatch, label)))
+            if dash:
+                self._curves[name] = colour
 
     def _hover(self, renderer: Any, label: str, fields: Sequence[tuple[str, str]], note: str = "") -> None:
         formatters = {f"@{column}": "printf" for column in ("x", "y", "z", "low", "high")}
@@ -141,7 +142,7 @@ class Plot:
         if marker:
             renderer = self.figure.scatter("x", "y", source=source, color=colour, size=7, marker=marker)
         self._hover(renderer, label, self._axes, note)
-        self._key(label, colour, dash, marker)
+        self._key(name, label, colour, dash, marker)
         return self
 
     def points(
@@ -153,7 +154,7 @@ class Plot:
         renderer = self.figure.scatter("x", "y", source=source, fill_color=colour, size=size, marker=marker, **style)
         if size >= 5:
             self._hover(renderer, label, self._axes, note)
-        self._key(label, colour, shape=marker)
+        self._key(name, label, colour, shape=marker)
         return self
 
     def band(self, name: str, label: str, colour: str) -> "Plot":
@@ -166,7 +167,7 @@ class Plot:
             color=colour,
             alpha=0.2 if label else 0.12,
         )
-        self._key(label, colour, shape="area")
+        self._key(name, label, colour, shape="area")
         return self
 
     def rules(self, name: str, label: str, colour: str = GREY, dash: str = "dotted", axis: str = "x") -> "Plot":
@@ -179,7 +180,7 @@ class Plot:
             line_width=1.8,
             line_dash=_DASH_ARRAYS[dash],
         )
-        self._key(label, colour, dash)
+        self._key(name, label, colour, dash)
         return self
 
     def bars(self, name: str) -> "Plot":
@@ -248,42 +249,43 @@ class Plot:
         self.handles.append(Handle(name, label, x, y, step))
         return self
 
+    def _labels_on_curves(self) -> list[str]:
+        is_crowded = len(self._curves) > _MOST_CURVE_LABELS
+        if self.has_legend or is_crowded or any(len(self._series[one]) > _LONGEST_CURVE_LABEL for one in self._curves):
+            return []
+        return list(self._curves)
+
     def heading(self) -> Markup:
-        """Return the title, the buttons that save the plot, and the legend."""
-        layout = Markup(
-            '<div class="ck-heading"><div class="ck-plot-title">{}</div>{}</div><div class="ck-legend">{}</div>'
-        )
-        return layout.format(self.title, _SAVE_BUTTONS, Markup().join(self._legend))
+        """Return the title and the legend."""
+        on_curves = self._labels_on_curves()
+        keys = Markup().join(key for name, key in self._legend if name not in on_curves)
+        return Markup('<div class="ck-plot-title">{}</div><div class="ck-legend">{}</div>').format(self.title, keys)
 
     def prepare(self, layers: Mapping[str, Columns], steps: Mapping[str, Sequence[Any]] | None = None) -> None:
-        """Give every layer its first data, and every handle its `steps`, before the figure goes to the browser."""
-        for name, source in self.sources.items():
-            source.data = {key: _clean(column) for key, column in layers[name].items()}
-        self._unchanged = self._encode(layers)
+        """Note the first data of every layer, and the `steps` of every handle, before the plot goes to the browser."""
+        self._unchanged = encode_layers([self], layers)
         bound = {name for handle in self.handles for name in (handle.x, handle.y)}
-        about = {
+        self._steps = {name: values for name, values in (steps or {}).items() if name in bound}
+
+    def for_browser(self) -> dict[str, Any]:
+        """Return the figure without its data, and what `js/plots.js` adds to it."""
+        self.figure.sizing_mode = "stretch_both"  # The box around it holds the height.
+        document = json_item(self.figure)["doc"]
+        return {
+            "document": {"version": document["version"], "roots": document["roots"]},
+            "title": self.title,
+            "layers": list(self.sources),
             "series": self._series,
             "columns": self._columns,
             "extent": self.extent,
             "bare": self.is_bare,
+            "curves": {name: readable(self._curves[name]) for name in self._labels_on_curves()},
             "handles": [handle._asdict() for handle in self.handles],
-            "steps": {name: values for name, values in (steps or {}).items() if name in bound},
+            "steps": self._steps,
         }
-        # The browser sets inner_width when it first lays the figure out. A redraw arrives in tags, as one message that
-        # fills every layer, so that no frame is half drawn.
-        shared = {"sources": self.sources, "about": json.dumps(about)}
-        attach = CustomJS(args=shared, code="window.covertkit?.attach(cb_obj, sources, about)")
-        redraw = CustomJS(args={"sources": self.sources}, code="covertkit.fill(sources, JSON.parse(cb_obj.tags[0]))")
-        self.figure.js_property_callbacks.update({"change:inner_width": [attach], "change:tags": [redraw]})
-        self.figure.sizing_mode = "stretch_both"  # The box around it holds the height.
-        for model in self.figure.references():
-            model.syncable = False  # The kernel has no use for the browser's ranges and sizes.
 
-    def _encode(self, layers: Mapping[str, Columns]) -> dict[str, Any]:
-        return {name: {key: encode(column) for key, column in layers[name].items()} for name in self.sources}
-
-    def redraw(self, layers: Mapping[str, Columns]) -> None:
-        """Send new data to a figure that is on the page."""
-        encoded = self._encode(layers)
+    def redraw(self, layers: Mapping[str, Columns]) -> dict[str, Any]:
+        """Return what the page needs to draw new data: every layer that has changed since the first view."""
+        encoded = encode_layers([self], layers)
         self._unchanged = {name: first for name, first in self._unchanged.items() if encoded[name] == first}
-        self.figure.tags = [json.dumps({name: one for name, one in encoded.items() if name not in self._unchanged})]
+        return {name: columns for name, columns in encoded.items() if name not in self._unchanged}

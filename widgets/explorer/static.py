@@ -1,74 +1,89 @@
-"""An explorer for a page with no kernel: plain sliders over results computed when the book is built."""
+"""An explorer for a page with no kernel: every state of its controls is computed when the book is built.
 
+States are numbered as `itertools.product` lists them. Each is a list of items: its message, and then, if it has a
+view, its readout, the names of its columns, and those columns. Items are numbered in the order of first use and stored
+once, and a column that is as in the first view, which the page holds, is null. A piece is a run of states, with the
+items that are new in them.
+"""
+
+import hashlib
 import itertools
 import json
-
-from bokeh.embed import components
-from markupsafe import Markup
+import os
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
 
 from covertkit import InputError
 
-from . import frame
 from .controls import Control
-from .description import Description, View
-from .plot import encode
+from .description import Description, View, attempt, excuse
+from .frame import explorer_html
+from .plot import encode_layers
 
-_LIVE_HINT = " This page holds precomputed steps. For the live explorer, with finer ones, run “covertkit serve”."
-
-
-def _control_html(control: Control) -> Markup:
-    texts = list(control.options)
-    names = Markup('name="{}" aria-label="{}" autocomplete="off"').format(control.name, control.label)
-    if control.is_menu:
-        option = Markup('<option value="{0}"{1}>{0}</option>')
-        options = Markup().join(
-            option.format(text, " selected" * (text == texts[control.place(control.default)])) for text in texts
-        )
-        return frame.field_html(control.label, Markup('<select class="ck-field" {}>{}</select>').format(names, options))
-    track = Markup('<input class="ck-track" type="range" {} max="{}" value="{}" aria-valuetext="{}" data-texts="{}">')
-    place = control.place(control.default)
-    return frame.slider_html(
-        control.label, texts[place], track.format(names, len(texts) - 1, place, texts[place], json.dumps(texts))
-    )
+RESULTS_VARIABLE = "COVERTKIT_RESULTS"  # The folder for the pieces. Without it, they go in the page.
+PIECE_BYTES = 100_000
 
 
-def _results_json(explorer: Description, first: View) -> str:
-    """Compute every combination of stops. Columns and readouts that recur are stored once."""
-    pool: dict[str, int] = {}
-
-    def pooled(item: object) -> int:
-        return pool.setdefault(json.dumps(item), len(pool))
-
-    controls, sampling = explorer.stored_controls(), explorer.sampling
-    defaults = {control.name: control.default for control in controls}
+def _views(explorer: Description, controls: Sequence[Control], first: View) -> Iterator[tuple[View | None, str]]:
+    sampling, defaults = explorer.sampling, {control.name: control.default for control in controls}
     draws = min(sampling.other_stops or sampling.quick, sampling.full) if sampling else None
-    states: dict[str, object] = {}
-    for choice in itertools.product(*(control.options.items() for control in controls)):
-        key = "|".join(text for text, _ in choice)
-        settings = {control.name: value for control, (_, value) in zip(controls, choice, strict=True)}
+    for values in itertools.product(*(control.values for control in controls)):
+        settings = dict(zip(defaults, values, strict=True))
         try:
-            view = first if settings == defaults else explorer.view(settings, draws)
+            yield (first, "") if settings == defaults else attempt(explorer.view, settings, draws)
         except InputError as error:
-            states[key] = {"message": f"{error} The plots show the last setting that worked."}
-            continue
-        layers = {
-            name: {column: pooled(encode(values)) for column, values in view.layers[name].items()}
-            for plot in explorer.plots
-            for name in plot.sources
-        }
-        states[key] = {"layers": layers, "readout": pooled(view.readout)}
-    return f'{{"states": {json.dumps(states)}, "pool": [{",".join(pool)}]}}'.replace("<", "\\u003c")
+            yield None, excuse(error)
+
+
+def _pieces(explorer: Description, controls: Sequence[Control], first: View) -> Iterator[dict[str, Any]]:
+    in_page = encode_layers(explorer.plots, first.layers)
+    numbers: dict[str, int] = {}
+    states: list[list[int | None]] = []
+    items: list[str] = []
+    size, done = 0, 0
+
+    def number(item: Any) -> int:
+        nonlocal size
+        text = json.dumps(item, separators=(",", ":"))
+        if text not in numbers:
+            numbers[text] = len(numbers)
+            items.append(text)
+            size += len(text)
+        return numbers[text]
+
+    def piece() -> dict[str, Any]:
+        text = f'{{"states":{json.dumps(states, separators=(",", ":"))},"items":[{",".join(items)}]}}'
+        return {"state": done, "item": len(numbers) - len(items), "text": text}
+
+    for view, message in _views(explorer, controls, first):
+        if size > PIECE_BYTES:
+            yield piece()
+            states, items, size, done = [], [], 0, done + len(states)
+        state: list[int | None] = [number(message)]
+        if view:
+            layers = encode_layers(explorer.plots, view.layers)
+            names = [(name, key) for name, columns in layers.items() for key in columns]
+            state += [number(view.readout), number(names)]
+            state += [None if layers[a][b] == in_page[a].get(b) else number(layers[a][b]) for a, b in names]
+        states.append(state)
+        size += 5 * len(state)
+    yield piece()
+
+
+def _stored(piece: dict[str, Any]) -> dict[str, Any]:
+    """Write a piece as a script, which a page opened from disk may load, and return its entry in the page's index."""
+    text = piece.pop("text")
+    if not (folder := os.environ.get(RESULTS_VARIABLE)):
+        return piece | {"content": json.loads(text)}
+    name = hashlib.sha256(text.encode()).hexdigest()[:20]
+    Path(folder).mkdir(parents=True, exist_ok=True)
+    Path(folder, f"{name}.js").write_text(f"document.currentScript.piece={text}\n", encoding="ascii")
+    return piece | {"name": name}
 
 
 def static_html(explorer: Description) -> str:
     """Return the explorer as HTML, for a page that has BokehJS's core bundle and the explorers' script."""
-    first = explorer.view({})
-    steps = {control.name: control.values for control in explorer.stored_controls()}
-    for plot in explorer.plots:
-        plot.prepare(first.layers, steps)
-    script, canvases = components([plot.figure for plot in explorer.plots]) if explorer.plots else ("", [])
-    controls = [_control_html(control) for control in explorer.stored_controls()]
-    row = frame.row_html(explorer, controls, frame.plots_html(explorer.plots, first.readout, canvases))
-    if controls:
-        script += f'<script type="application/json" class="ck-results">{_results_json(explorer, first)}</script>'
-    return str(frame.div("ck-explorer", row, frame.footer(explorer.caption + _LIVE_HINT * bool(controls)), script))
+    first, controls = explorer.view({}), explorer.stored_controls()
+    pieces = [_stored(piece) for piece in _pieces(explorer, controls, first)] if controls else []
+    return explorer_html(explorer, controls, first, pieces)

@@ -1,11 +1,9 @@
 """The apps' pages as finished HTML. Every address in them is relative, so they work under any path of a proxy."""
 
-import re
 from functools import cache
 from typing import Any
 
 import jinja2
-from markupsafe import Markup
 from pygments.formatters import HtmlFormatter
 
 from ..assets import asset, explorer_script, shared_styles
@@ -16,11 +14,6 @@ from .recordings import Recording
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.PackageLoader(__package__), autoescape=True, undefined=jinja2.StrictUndefined
 )
-
-
-def _postponed(output: str) -> Markup:
-    """Keep a figure's script from running as the page loads. `slots.js` runs it when its turn comes."""
-    return Markup(re.sub(r"<script[^>]*>(?=\s*\(function\(\) \{\s*const fn = )", '<script type="ck/figure">', output))
 
 
 @cache
@@ -68,7 +61,6 @@ class Pages:
             chapter=chapter,
             text=text,
             outputs=recording.outputs if recording else {},
-            postponed=_postponed,
             previous=order[place - 1] if place else None,
             following=order[place + 1] if place + 1 < len(order) else None,
             state=state,

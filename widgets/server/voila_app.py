@@ -26,8 +26,6 @@ _PING_TIMEOUT_MS = 90_000  # Counted from the last pong, so it must be well over
 _LONGEST_STALL_S = 600
 _LONGEST_SOCKET_FOLDER = 30  # The whole path of a Unix socket must fit in about 100 characters.
 _EXTENSIONS = [
-    "anywidget",
-    "@bokeh/jupyter_bokeh",
     "@jupyter-widgets/jupyterlab-manager",
     "@voila-dashboards/widgets-manager8",
 ]

@@ -1,19 +1,16 @@
 """The studio's controls. Each setting has a box that takes what a scenario file would, and some a slider too."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+import json
 from typing import Any
 
-import ipywidgets as widgets
 from markupsafe import Markup
 
 import covertkit as ck
 from covertkit.catalogues.times import time_text
-from covertkit.scenario.keys import Key, format_value
+from covertkit.scenario.keys import format_value
 
-from ..explorer import frame
 from ..explorer.controls import SLIDER_KEYS, key_control
-from ..explorer.live import Parts
+from ..explorer.frame import div, element, label_html, menu_html
 from .settings import SETTINGS, settings_of
 from .state import ChannelFile, Orbits, State
 
@@ -34,116 +31,72 @@ PRESETS: dict[str, dict[str, Any]] = {
 }
 _TITLES = dict.fromkeys([SETTINGS["max_power_dbm"].group, *(key.group for key in SETTINGS.values())])
 _GROUPS = {title: [name for name, key in SETTINGS.items() if key.group == title] for title in _TITLES}
+_SLIDER_VALUES = {name: key_control(ck.Scenario(), name).values for name in SLIDER_KEYS}
 
 
-def _field_class(key: Key) -> str:
-    return "" if key.kind in ("choice", "longitudes", "latitudes") else "ck-short"
+def form_values(state: State) -> dict[str, Any]:
+    """Return what each control shows for a state, by name. A slider shows the index of its first step not below it."""
+    values: dict[str, Any] = dict(settings_of(state))
+    for name, steps in _SLIDER_VALUES.items():
+        values[f"{name} slider"] = sum(step < getattr(state.scenario, name) for step in steps[:-1])
+    file, orbits = state.source if isinstance(state.source, ChannelFile) else None, state.orbits
+    return values | {
+        "preset": next((name for name, keys in PRESETS.items() if ck.Scenario(**keys) == state.scenario), ""),
+        "variable": file.variable if file else "",
+        "rows": file.rows if file else False,
+        "bob": orbits.bob if orbits else "",
+        "time": orbits.time if orbits else "",
+    }
 
 
-def _set_visible(widget: Any, is_visible: bool) -> None:
-    (widget.remove_class if is_visible else widget.add_class)("ck-hidden")
+def _box_html(name: str, label: str, css_class: str = "", beneath: str = "", **attributes: Any) -> Markup:
+    box = element("input", "ck-field", name=name, aria_label=label, spellcheck="false", **{"type": "text"} | attributes)
+    return div(f"ck-control {css_class}", label_html(label), box, beneath)
 
 
-class Form:
-    """The widgets, and how a state is written into them. What they do is the panel's business."""
-
-    def __init__(self, parts: Parts) -> None:
-        self._parts, self._is_filling = parts, False
-        self.preset = self._control(widgets.Dropdown, "Preset", options=list(PRESETS), value=None)
-        self.fields = {name: self._field(name, key) for name, key in SETTINGS.items()}
-        self.seed = self.fields["seed"]
-        self.sliders = {name: self._slider(name) for name in SLIDER_KEYS}
-        groups = [
-            parts.box("", *(kind[name] for name in names for kind in (self.fields, self.sliders) if name in kind))
-            for names in _GROUPS.values()
-        ]
-        self.folds = parts.make(widgets.Accordion, "ck-folds", children=groups, titles=list(_GROUPS), selected_index=0)
-
-        typed: dict[str, Any] = {"continuous_update": False}
-        self.variable = self._control(
-            widgets.Text, "Variable (--channel-variable)", placeholder="Found by its shape", **typed
-        )
-        self.rows = parts.make(widgets.Checkbox, "ck-tick", description="Rows are draws (--channel-rows)", indent=False)
-        self.bob = self._control(widgets.Combobox, "Bob in the catalogue", placeholder="A name or a number", **typed)
-        self.time = self._control(widgets.Text, "Time (UTC)", **typed)
-        self.channel_box = parts.box("ck-hidden", self.variable, self.rows)
-        self.orbits_box = parts.box("ck-hidden", self.bob, self.time)
-
-    def _control(self, kind: Any, label: str, css_class: str = "", **options: Any) -> Any:
-        return self._parts.make(kind, f"ck-control {css_class}", description=label, **options)
-
-    def _field(self, name: str, key: Key) -> Any:
-        tooltip = f"{name}: {key.allowed}"
-        if key.kind == "choice":
-            return self._control(widgets.Dropdown, key.label, options=key.choices, tooltip=tooltip)
-        if name == "seed":
-            return self._control(widgets.BoundedIntText, key.label, _field_class(key), max=key.high, tooltip=tooltip)
-        return self._control(widgets.Text, key.label, _field_class(key), continuous_update=False, tooltip=tooltip)
-
-    def _slider(self, name: str) -> Any:
-        options = list(key_control(ck.Scenario(), name).options.items())
-        slider = self._control(widgets.SelectionSlider, "", "ck-bare", options=options, readout=False)
-        self.on_change(slider, lambda value: setattr(self.fields[name], "value", format_value(value)))
-        return slider
-
-    def on_change(self, control: Any, handle: Callable[[Any], object]) -> None:
-        """Pass on each value that the reader gives a control."""
-        control.observe(lambda change: None if self._is_filling or change.new is None else handle(change.new), "value")
-
-    @contextmanager
-    def filling(self) -> Iterator[None]:
-        """Let values be written without setting off the handlers."""
-        self._is_filling = True
-        try:
-            yield
-        finally:
-            self._is_filling = False
-
-    def texts(self) -> dict[str, str]:
-        """Return the settings as they are typed."""
-        return {name: str(field.value) for name, field in self.fields.items()}
-
-    def fill(self, state: State) -> None:
-        """Show a state."""
-        with self.filling():
-            for name, text in settings_of(state).items():
-                self.fields[name].value = state.seed if name == "seed" else text
-            for name, slider in self.sliders.items():
-                steps = [step for _, step in slider.options]
-                slider.value = next((step for step in steps if step >= getattr(state.scenario, name)), steps[-1])
-            self.preset.value = next(
-                (name for name, keys in PRESETS.items() if ck.Scenario(**keys) == state.scenario), None
-            )
-            self._fill_orbits(state.orbits)
-        self.offer_channel(state.source if isinstance(state.source, ChannelFile) else None)
-
-    def offer_channel(self, file: ChannelFile | None) -> None:
-        """Show the choices of how to read a channel file, if there is one."""
-        _set_visible(self.channel_box, file is not None)
-        with self.filling():
-            self.variable.value, self.rows.value = (file.variable, file.rows) if file else ("", False)
-
-    def _fill_orbits(self, orbits: Orbits | None) -> None:
-        _set_visible(self.orbits_box, orbits is not None)
-        self.bob.options = orbits.catalogue.names if orbits else []
-        self.bob.value, self.time.value = (orbits.bob, orbits.time) if orbits else ("", "")
-        self.time.placeholder = time_text(orbits.catalogue.epoch) if orbits else ""
+def _setting_html(name: str, values: dict[str, Any]) -> Markup:
+    key, value = SETTINGS[name], values[name]
+    hint = f"{name}: {key.allowed}"
+    if key.kind == "choice":
+        return menu_html(name, key.label, ((choice, choice) for choice in key.choices), value, title=hint)
+    slider = ""
+    if steps := _SLIDER_VALUES.get(name):
+        place = {"name": f"{name} slider", "max": len(steps) - 1, "value": values[f"{name} slider"]}
+        spoken = {"aria_label": key.meaning, "aria_valuetext": f"{value} {key.unit}".strip(), "data_unit": key.unit}
+        texts = json.dumps([format_value(step) for step in steps])
+        slider = div("ck-track", element("input", "", type="range", data_texts=texts, **place, **spoken))
+    css_class = "" if key.kind in ("longitudes", "latitudes") else "ck-short"
+    kind = "number" if name == "seed" else "text"
+    return _box_html(name, key.label, css_class, slider, value=value, title=hint, type=kind)
 
 
-def blank_form_html() -> Markup:
-    """Return grey boxes in the places of the preset menu and the folds, with the first fold open."""
-    bare_slider = frame.div("ck-control ck-bare", frame.div("ck-track ck-blank"))
-    opened = [
-        frame.field_html(SETTINGS[name].label, css_class=_field_class(SETTINGS[name]))
-        + bare_slider * (name in SLIDER_KEYS)
-        for name in next(iter(_GROUPS.values()))
-    ]
-    folds = [
-        frame.div(
+def settings_html(values: dict[str, Any]) -> Markup:
+    """Return the menu of presets, and the settings in folds of which the first is open."""
+    presets = [("", "Your own"), *((name, name) for name in PRESETS)]
+    folds = (
+        element(
+            "details",
             "ck-fold",
-            frame.div("ck-fold-title", Markup.escape(title)),
-            "" if place else frame.div("ck-fold-body", *opened),
+            element("summary", "", Markup.escape(title)),
+            *(_setting_html(name, values) for name in names),
+            open=place == 0,
         )
-        for place, title in enumerate(_GROUPS)
-    ]
-    return frame.field_html("Preset") + frame.div("ck-folds", *folds)
+        for place, (title, names) in enumerate(_GROUPS.items())
+    )
+    return menu_html("preset", "Preset", presets, values["preset"]) + div("ck-folds", *folds)
+
+
+def upload_options_html(has_channel_file: bool, orbits: Orbits | None) -> Markup:
+    """Return the choices of how to read the uploads. The page fills in their values."""
+    boxes = []
+    if has_channel_file:
+        tick = element("input", type="checkbox", name="rows")
+        boxes.append(_box_html("variable", "Variable (--channel-variable)", placeholder="Found by its shape"))
+        boxes.append(element("label", "ck-tick", tick, " Rows are draws (--channel-rows)"))
+    if orbits:
+        names = element("datalist", "", *(element("option", value=one) for one in orbits.catalogue.names), id="ck-bobs")
+        boxes.append(
+            _box_html("bob", "Bob in the catalogue", "", names, placeholder="A name or a number", list="ck-bobs")
+        )
+        boxes.append(_box_html("time", "Time (UTC)", placeholder=time_text(orbits.catalogue.epoch)))
+    return Markup().join(boxes)

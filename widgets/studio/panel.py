@@ -3,32 +3,37 @@
 import os
 import warnings
 from collections.abc import Callable, Sequence
+from typing import Any
 
-import ipywidgets as widgets
-from markupsafe import Markup
+from IPython.display import display
 
 import covertkit as ck
+from covertkit import limits
 from covertkit.catalogues.sky import PLACE_KEYS
 
 from .. import markup
 from ..environment import mode
-from ..explorer import frame
+from ..explorer import frame, picture
 from ..explorer.description import View
-from ..explorer.live import Drag, Parts, Screen
+from ..explorer.live import Drag, Region, Screen
+from ..explorer.plot import encode_layers
 from ..explorer.showing import show_panel
 from ..pictures.sky_view import with_warden_at
 from . import results
-from .form import PRESETS, Form, blank_form_html
+from .form import PRESETS, form_values, settings_html, upload_options_html
 from .plots import Solved, solve_state, studio_plots
 from .settings import from_query, query_of, with_settings
 from .state import ChannelFile, State
-from .upload import SIZE_LIMIT_HTML, open_upload, upload_button
+from .upload import open_upload
 
-_FOOTER = frame.footer(
+_DEP = " A warden's DEP is its detection error probability, which is 1 for a warden that can only guess."
+_CAPTION = (
     "On the sky, drag a warden or your boresight by its ring, or select a ring and press the arrow keys. MRT, ZF and"
-    " OB point where you put the boresight, and JO-BA chooses its own. A warden's DEP"
-    " is its detection error probability, which is 1 for a warden that can only guess."
-) + Markup(SIZE_LIMIT_HTML)
+    " OB point where you put the boresight, and JO-BA chooses its own."
+)
+_STILL_CAPTION = "The studio as it opens. Its controls and uploads need a running Python: start “covertkit serve”."
+_UPLOADS = "A scenario, a channel, an orbit catalogue or a saved result"
+_SIDE_REGIONS = ("notes", "upload-options", "files", "share")
 
 
 def _open(query: str, initial: State) -> tuple[Solved, str]:
@@ -48,25 +53,19 @@ class Studio:
     """
 
     def __init__(self, scenario: ck.Scenario, seed: int = 0, query: str | None = None) -> None:
-        parts, self.initial = Parts(), State(scenario, seed=seed)
+        self.initial = State(scenario, seed=seed)
         self.solved, remark = _open(os.environ.get("QUERY_STRING", "") if query is None else query, self.initial)
         self._channel_file: ChannelFile | None = None  # Kept even if it was refused, to be read another way.
-        self.screen = Screen(studio_plots(), self.solved.view, parts, self.drag)
-        self.form = form = Form(parts)
-        self.fields, self.sliders, self.preset = form.fields, form.sliders, form.preset
-        self.method, self.seed = form.fields["method"], form.seed
-        self.upload = upload_button(parts, self.load, self._say)
-        self.reset = parts.make(widgets.Button, "ck-button", description="Reset")
-        self.notes, self.downloads, self.link, self.snippet = (parts.html() for _ in range(4))
-        uploads = (self.upload, self.notes, form.channel_box, form.orbits_box)
-        side = parts.box(
-            "ck-controls ck-studio", form.preset, form.folds, *uploads, self.reset, self.downloads, self.link
-        )
-        row = parts.box("ck-row", side, self.screen.widget)
-        self.widget = parts.box("ck-explorer", row, parts.html(_FOOTER), self.snippet)
-        self._connect()
+        self.values: dict[str, Any] = {}  # What the controls show, which after a mistake is not the state.
+        self.screen = Screen(studio_plots(), self.solved.view, on_drag=self.drag, own_html=True)
+        self.screen.handlers |= {"edit": self.edit, "reset": self.reset, "load": self.load, "say": self._say}
+        self.widget = self.screen.widget
+        self.regions = {name: Region(self.widget, f"ck-{name}") for name in (*_SIDE_REGIONS, "python")}
         self._describe()
         self._say(remark)
+        self.screen.set_html(self.placeholder_html)
+        if self.state != self.initial:  # An app's page shows the usual settings until it hears of these.
+            self.widget.layers = encode_layers(self.screen.plots, self.solved.view.layers)
 
     @property
     def state(self) -> State:
@@ -78,31 +77,20 @@ class Studio:
         """That state's designs."""
         return self.solved.result
 
-    def _connect(self) -> None:
-        form = self.form
-        for name, field in form.fields.items():
-            form.on_change(field, self._place_by_hand if name in PLACE_KEYS else self._use_typed)
-        for control in (form.bob, form.time):
-            form.on_change(control, self._use_typed)
-        for control in (form.variable, form.rows):
-            form.on_change(control, self._read_channel_again)
-        form.on_change(
-            form.preset, lambda name: self._move(lambda: State(ck.Scenario(**PRESETS[name]), self.state.method))
-        )
-        self.reset.on_click(lambda _: self._move(lambda: self.initial))
-
     def _describe(self) -> None:
         """Bring the audit, the files, the address and the controls in line with the state."""
-        state = self.state
-        self.form.fill(state)
+        state, regions = self.state, self.regions
         self._channel_file = state.source if isinstance(state.source, ChannelFile) else None
-        self.screen.readout.value, self.notes.value = (
-            results.audit_table(self.result),
-            results.upload_notes(self.solved),
-        )
-        self.downloads.value, self.snippet.value = results.download_links(self.result), results.snippet(state)
+        self._show_values(form_values(state))
+        self.screen.readout.value = results.audit_table(self.result)
+        regions["notes"].value = results.upload_notes(self.solved)
+        regions["files"].value, regions["python"].value = results.download_links(self.result), results.snippet(state)
         if mode() in ("app", "record"):  # A notebook's address is not the studio's to change.
-            self.link.value = results.link(state, query_of(state, self.initial))
+            regions["share"].value = results.link(state, query_of(state, self.initial))
+
+    def _show_values(self, changed: dict[str, Any]) -> None:
+        self.widget.settings = self.values = self.values | changed
+        self.regions["upload-options"].value = upload_options_html(bool(self._channel_file), self.state.orbits)
 
     def _move(self, next_state: Callable[[], State], held: Sequence[int] | None = None) -> None:
         """Go to a new state. If it is impossible, what was typed stays, so that it can be mended."""
@@ -116,20 +104,22 @@ class Studio:
     def _say(self, reason: str) -> None:
         self.screen.message.value = markup.message(reason)
 
-    def _use_typed(self, _: object) -> None:
-        bob, time, orbits = self.form.bob.value.strip(), self.form.time.value.strip(), self.state.orbits
-        state = self.state._replace(orbits=orbits._replace(bob=bob, time=time) if orbits else None)
-        self._move(lambda: with_settings(state, self.form.texts()))
+    def reset(self) -> None:
+        """Go back to the first settings, and forget the uploads."""
+        self._move(lambda: self.initial)
 
-    def _place_by_hand(self, value: object) -> None:
-        with self.form.filling():
-            self.form.bob.value = ""
-        self._use_typed(value)
-
-    def _read_channel_again(self, _: object) -> None:
-        if self._channel_file:
-            file = self._channel_file._replace(variable=self.form.variable.value.strip(), rows=self.form.rows.value)
-            self._move(lambda: self.state._replace(seed=0, source=file))
+    def edit(self, name: str, value: Any) -> None:
+        """Take what the reader has put in one control. A place that is typed ends a catalogue's say over them all."""
+        self._show_values({name: value} | ({"bob": ""} if name in PLACE_KEYS else {}))
+        values, state, file = self.values, self.state, self._channel_file
+        if name == "preset" and value:
+            self._move(lambda: State(ck.Scenario(**PRESETS[value]), state.method))
+        elif name in ("variable", "rows") and file:
+            source = file._replace(variable=values["variable"].strip(), rows=values["rows"])
+            self._move(lambda: state._replace(seed=0, source=source))
+        else:
+            orbits = state.orbits and state.orbits._replace(bob=values["bob"].strip(), time=values["time"].strip())
+            self._move(lambda: with_settings(state._replace(orbits=orbits), values))
 
     def drag(self, drag: Drag) -> None:
         """Move the boresight or a warden. A catalogue whose warden is moved places the satellites no further."""
@@ -150,25 +140,32 @@ class Studio:
             state = open_upload(self.state, name, data)
             if isinstance(state.source, ChannelFile) and state.source is not self.state.source:
                 self._channel_file = state.source
-                self.form.offer_channel(state.source)
+                self._show_values({"variable": "", "rows": False})
             return state
 
         self._move(next_state)
 
     def placeholder_html(self) -> str:
-        """Return HTML with no scripts that takes the same room as the widget."""
-        button = frame.div("ck-button ck-blank")
-        files = frame.div("", results.download_links(), results.LINK_BUTTON if self.link.value else "")
-        side = frame.div("ck-controls ck-studio", blank_form_html(), button, button, files)
+        """Return the studio's HTML, which shows the present state until a kernel answers."""
+        boxes = {name: frame.div(f"ck-{name}", region.value) for name, region in self.regions.items()}
+        upload = frame.action("upload", "Upload a file", "ck-button", title=_UPLOADS)
+        upload += frame.element("input", type="file", hidden=True)
+        side = frame.controls_html(settings_html(self.values), upload, *(boxes[name] for name in _SIDE_REGIONS))
         row = frame.div("ck-row", side, frame.plots_html(self.screen.plots, self.screen.readout.value))
-        return str(frame.div("ck-explorer ck-placeholder", row, _FOOTER, frame.div("", self.snippet.value)))
+        footer = frame.footer(_CAPTION + _DEP, frame.action("reset", "Reset"))
+        data = frame.data_html(self.screen.plots, self.solved.view, uploadBytes=limits.UPLOAD_BYTES)
+        return str(frame.element("ck-studio", "ck-explorer ck-studio", row, footer, boxes["python"], data))
 
     def exercise(self) -> None:
         """Try every preset, and raise any failure."""
         for name in PRESETS:
-            self.preset.value = name
+            self.edit("preset", name)
             if self.screen.failure:
                 raise self.screen.failure
 
     def _ipython_display_(self) -> None:
-        show_panel(self)
+        if mode() == "static":
+            plots = studio_plots(has_handles=False)
+            display(picture(plots, self.solved.view.layers, _STILL_CAPTION + _DEP, self.screen.readout.value))
+        else:
+            show_panel(self)

@@ -17,6 +17,7 @@ from ..pictures.views import closest_to_limit, margins_db, pattern_layers, patte
 from .state import State
 
 _WARDENS_WITH_HANDLES = 8
+_RATE_SPAN = (1e-7, 10)  # From MRT against any test to the best beam of a large array.
 
 
 class Solved(NamedTuple):
@@ -28,24 +29,26 @@ class Solved(NamedTuple):
     held: Sequence[int]
 
 
-def _sky_plot() -> Plot:
+def _sky_plot(has_handles: bool) -> Plot:
     plot = Plot("The sky as Alice sees it", *AXES, match_aspect=True, height=280)
     add_sky(plot.points("other wardens", "", WARDEN, "triangle", 7, note="Satellite"))
     plot.points("yours", "Your boresight", INK, "square", 7)
     for extent in (plot.figure.x_range, plot.figure.y_range):
         extent.update(range_padding=0.3, renderers=plot.figure.renderers[1:])  # Leave far wardens out of the frame.
+    if not has_handles:
+        return plot
     return plot.handle("wardens", "Warden", "east", "north").handle("yours", "Boresight", "east", "north")
 
 
-def studio_plots() -> list[Plot]:
+def studio_plots(has_handles: bool = True) -> list[Plot]:
     """Return the four plots."""
     margins = Plot("Each warden's margin", "Warden", "Below the covert limit (dB)", height=240)
     for scheme, marker, size in zip(ck.SCHEMES, MARKERS, (11, 10, 13, 14), strict=True):
         margins.points(f"margin {scheme}", scheme.upper(), SCHEME_COLOURS[scheme], marker, size, note="Satellite")
     margins.rules("no margin", "Limit", INK, "dashed", "y").figure.xaxis[0].ticker.min_interval = 1
     margins.figure.y_range.range_padding = 0.25
-    rates = rate_bars("Covert rate", [scheme.upper() for scheme in ck.SCHEMES])
-    return [rates, _sky_plot(), pattern_plot(ck.SCHEMES), margins]
+    rates = rate_bars("Covert rate", [scheme.upper() for scheme in ck.SCHEMES], _RATE_SPAN)
+    return [rates, _sky_plot(has_handles), pattern_plot(ck.SCHEMES), margins]
 
 
 def _names(state: State, indices: Sequence[int]) -> list[str]:
@@ -80,8 +83,8 @@ def solve_state(state: State, held: Sequence[int] | None = None) -> Solved:
 
     The wardens nearest to Bob get the handles, unless `held` keeps them on those of an earlier state.
     """
-    scenario, (channel, reading) = state.scenario, state.channel()
-    for doubt in (*(reading.doubts if reading else ()), *(state.sky.doubts() if state.sky else ())):
+    scenario, (channel, loaded) = state.scenario, state.channel()
+    for doubt in (*(loaded.doubts if loaded else ()), *(state.sky.doubts() if state.sky else ())):
         warnings.warn(str(doubt), stacklevel=2)
     designs = [
         ck.solve(scenario, channel, scheme, state.method, seed=state.seed, boresight=state.boresight(scheme))
@@ -92,8 +95,8 @@ def solve_state(state: State, held: Sequence[int] | None = None) -> Solved:
     layers = pattern_layers(scenario, designs) | _sky_layers(state, designs[-1], held) | _margin_layers(state, designs)
     layers["rates"] = rate_layer({design.scheme.upper(): design.rate for design in designs})
     origin = ""
-    if state.source and reading:
-        origin = f"{state.source.name}: {reading.description}" + f", draw {state.seed}" * (reading.channel.ndim == 2)
+    if state.source and loaded:
+        origin = f"{state.source.name}: {loaded.description}" + f", draw {state.seed}" * (loaded.channel.ndim == 2)
     return Solved(
         state, ck.Result(scenario, channel, tuple(designs), state.seed, channel_source=origin), View(layers), held
     )

@@ -9,14 +9,13 @@ from covertkit.report import remarks, report_rows
 from covertkit.wardens import warden_model
 
 from .. import markup
+from ..explorer.frame import action
 from ..pictures.views import WARDENS_DRAWN
 from .plots import Solved
 from .settings import QUERY_CHARACTERS
 from .state import State
 
 _SIMULATION_DRAWS = 10_000
-_BUTTON = Markup('<button type="button" class="ck-tool" data-ck-action="{}">{}</button>')
-LINK_BUTTON = _BUTTON.format("copy-link", "Copy a link to these settings")
 
 
 def _plot_notes(scenario: ck.Scenario) -> list[str]:
@@ -46,10 +45,10 @@ def audit_table(result: ck.Result) -> Markup:
         estimates = (one.least_dep_simulated for one in audits)
         rows["Lowest DEP, simulated (99%)"] = [f"{dep.low:.3f} to {dep.high:.3f}" for dep in estimates]
     table = markup.table(
-        ["", *(scheme.upper() for scheme in ck.SCHEMES)], ([label, *cells] for label, cells in rows.items())
+        ["Scheme", *(scheme.upper() for scheme in ck.SCHEMES)], ([label, *cells] for label, cells in rows.items())
     )
     notes = Markup().join(map(markup.caption, _plot_notes(scenario)))
-    return notes + table + Markup().join(map(markup.paragraph, remarks(designs, audits)))
+    return notes + table + Markup().join(map(markup.paragraph, remarks(designs, audits, scenario)))
 
 
 def upload_notes(solved: Solved) -> Markup:
@@ -64,11 +63,9 @@ def upload_notes(solved: Solved) -> Markup:
     return Markup().join(map(markup.paragraph, notes))
 
 
-def download_links(result: ck.Result | None = None) -> Markup:
+def download_links(result: ck.Result) -> Markup:
     """Return links that hold the scenario and the results, so that saving needs no file on the server."""
     names = ("scenario.yaml", "result.json", "result.csv", "result.mat")
-    if result is None:
-        return markup.downloads(dict.fromkeys(names))
     results = {name: result_bytes(result, name) for name in names[1:]}
     return markup.downloads({names[0]: scenario_bytes(result.scenario, ".yaml")} | results)
 
@@ -88,11 +85,10 @@ def link(state: State, query: str) -> Markup:
         )
     if state.sky:
         notes.append("A link holds the satellites' places, but not the catalogue or their names.")
-    return address.format(query, LINK_BUTTON + Markup().join(map(markup.paragraph, notes)))
+    button = action("copy-link", "Copy a link to these settings")
+    return address.format(query, button + Markup().join(map(markup.paragraph, notes)))
 
 
 def snippet(state: State) -> Markup:
     """Return the Python with a button that copies it."""
-    return Markup('<pre class="ck-snippet">{}</pre>').format(state.python()) + _BUTTON.format(
-        "copy-python", "Copy the Python"
-    )
+    return Markup('<pre class="ck-snippet">{}</pre>').format(state.python()) + action("copy-python", "Copy the Python")

@@ -84,11 +84,11 @@ class State(NamedTuple):
         """Return Bob's row, and how it was read if it comes from a file."""
         if self.source is None:
             return ck.draw_channel(self.scenario, self.seed), None
-        reading = self.source.read(self.scenario)
-        rows = reading.channel
+        loaded = self.source.read(self.scenario)
+        rows = loaded.channel
         if rows.ndim == 2 and not 0 <= self.seed < len(rows):
             raise ck.InputError(f"{self.source.name} holds draws 0 to {len(rows) - 1}; the seed picks one of them.")
-        return rows[self.seed] if rows.ndim == 2 else rows, reading
+        return rows[self.seed] if rows.ndim == 2 else rows, loaded
 
     def boresight(self, scheme: str) -> Array | None:
         """Return the boresight to impose on a scheme, if any."""

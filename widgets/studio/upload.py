@@ -1,43 +1,12 @@
-"""The upload button, and what each kind of file does to the studio's state."""
+"""What each kind of uploaded file does to the studio's state."""
 
-from collections.abc import Callable
-from typing import Any
-
-import ipywidgets as widgets
-
-from covertkit import limits
 from covertkit.catalogues import is_catalogue, parse_catalogue
 from covertkit.files.results.formats import parse_result
 from covertkit.files.scenarios import parse_scenario
 from covertkit.files.uploads import kind_of
 
-from ..explorer.live import Parts
 from ..pictures.sky_view import sky_offsets
 from .state import ON_BOB, ChannelFile, Orbits, SavedChannel, State
-
-# The page's script finds this, and refuses a file that is too large for the connection to the kernel.
-SIZE_LIMIT_HTML = f'<span hidden data-ck-upload-bytes="{limits.UPLOAD_BYTES}"></span>'
-
-
-def upload_button(parts: Parts, load: Callable[[str, bytes], None], refuse: Callable[[str], None]) -> Any:
-    """Return a button that calls `load` with a file's name and contents, or `refuse` with a reason.
-
-    The page must also hold `SIZE_LIMIT_HTML`.
-    """
-    kinds = "A scenario, a channel, an orbit catalogue or a saved result"
-    button = parts.make(widgets.FileUpload, "ck-button", description="Upload a file", icon="", tooltip=kinds)
-
-    def receive(change: Any) -> None:
-        if not change.new:
-            return
-        if change.name == "error":
-            refuse(change.new)
-        else:
-            load(change.new[0]["name"], bytes(change.new[0]["content"]))
-        button.value, button.error = (), ""  # So that the same file can be sent again.
-
-    button.observe(receive, ["value", "error"])
-    return button
 
 
 def open_upload(state: State, name: str, data: bytes) -> State:

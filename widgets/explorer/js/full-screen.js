@@ -24,34 +24,31 @@ function scaleMarks(figure, scale) {
 // Make the plots as tall as the screen allows: no taller than they are wide, and never shorter than on the page.
 function fitScreen() {
   if (!enlarged) return
-  const {explorer, heights} = enlarged, lastPlot = [...heights.keys()].at(-1)
+  const {explorer} = enlarged, plots = plotsIn(explorer)
   const scale = clamp(Math.min(innerWidth / PAGE_SIZE.width, innerHeight / PAGE_SIZE.height), 1, 3)
   explorer.style.setProperty("--px", `${scale}px`)
   enlarged.undo.forEach((step) => step())
-  enlarged.undo = plotsIn(explorer).map(({figure}) => scaleMarks(figure, scale))
-  if (!lastPlot) return
-  const grow = (factor) => heights.forEach((height, canvas) => canvas.style.height = `${parseFloat(height) * factor}px`)
-  grow(8)  // Taller than the controls, so that only words lie between the plots and the footer's end.
-  const bottom = () => lastPlot.getBoundingClientRect().bottom + explorer.scrollTop
-  const words = explorer.querySelector(".ck-footer").getBoundingClientRect().bottom + explorer.scrollTop - bottom()
-  const room = 0.97 * innerHeight - (words < innerHeight / 2 ? words : 0)  // A long table is left to scroll.
-  let [low, high] = [1, Math.min(8, ...[...heights].map(([canvas, height]) => canvas.offsetWidth / parseFloat(height)))]
+  enlarged.undo = plots.map(({figure}) => scaleMarks(figure, scale))
+  if (!plots.length) return
+  const bottom = (part) => explorer.querySelector(part).getBoundingClientRect().bottom + explorer.scrollTop
+  const isWordy = explorer.querySelector(".ck-readout").offsetHeight > innerHeight / 3  // A long table may scroll.
+  const squarest = plots.map(({canvas}) => canvas.offsetWidth / parseFloat(canvas.style.getPropertyValue("--height")))
+  let [low, high] = [1, Math.min(8, ...squarest)]
   while (high - low > 0.02) {
     const middle = (low + high) / 2
-    grow(middle)
-    if (bottom() <= room) low = middle
+    explorer.style.setProperty("--grow", middle)
+    if (bottom(isWordy ? ".ck-notice" : ".ck-footer") <= 0.97 * innerHeight) low = middle
     else high = middle
   }
-  grow(low)
+  explorer.style.setProperty("--grow", low)
 }
 
 function leaveFullScreen() {
   if (!enlarged) return
-  const {explorer, button, heights, undo, scroll} = enlarged
+  const {explorer, button, undo, scroll} = enlarged
   enlarged = null
   undo.forEach((step) => step())
-  heights.forEach((height, canvas) => canvas.style.height = height)
-  explorer.style.removeProperty("--px")
+  for (const name of ["--px", "--grow"]) explorer.style.removeProperty(name)
   explorer.classList.remove("ck-full")
   button.textContent = "Full screen"
   if (document.fullscreenElement) document.exitFullscreen()
@@ -61,8 +58,7 @@ function leaveFullScreen() {
 actions["full-screen"] = (button) => {
   if (enlarged) return leaveFullScreen()
   const explorer = button.closest(".ck-explorer")
-  const heights = new Map(plotsIn(explorer).map(({canvas}) => [canvas, canvas.style.height]))
-  enlarged = {explorer, button, heights, undo: [], scroll: scrollY}
+  enlarged = {explorer, button, undo: [], scroll: scrollY}
   explorer.classList.add("ck-full")
   button.textContent = "Leave full screen"
   explorer.requestFullscreen?.().catch(() => {})  // Where the browser refuses, the explorer still fills the window.

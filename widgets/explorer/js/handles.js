@@ -3,24 +3,12 @@
 
 const ARROWS = {ArrowLeft: ["x", -1], ArrowRight: ["x", 1], ArrowDown: ["y", -1], ArrowUp: ["y", 1]}
 const PATIENCE_MS = 1500  // How long a handle waits for its layer, which stays behind if the setting is impossible.
-let dragsSent = 0
 
 // Return the resting place nearest to `value`, or the one `shift` places on from that.
 function restingPlace(steps, step, value, shift = 0) {
   if (!steps) return Number(((Math.round(value / step) + shift) * step).toPrecision(10))
   const distances = steps.map((one) => Math.abs(one - value))
   return steps[clamp(distances.indexOf(Math.min(...distances)) + shift, 0, steps.length - 1)]
-}
-
-function clamp(value, low, high) {
-  return Math.min(Math.max(value, low), high)
-}
-
-function sendDrag(plot, layer, row, values) {
-  const explorer = plot.canvas.closest(".ck-explorer"), box = explorer.querySelector(".ck-drags input")
-  if (!box) return moveStops(explorer, plot.steps, values)
-  box.value = JSON.stringify({drag: [layer, row, values], count: ++dragsSent})  // The count makes a repeat a change.
-  box.dispatchEvent(new Event("input", {bubbles: true}))
 }
 
 // Axes that follow the data must not slide under the pointer. Return a function that lets them go.
@@ -42,7 +30,6 @@ class Grip {
     Object.assign(this, {plot, handle, row, axes: ["x", "y"].filter((axis) => handle[axis])})
     this.element = Object.assign(document.createElement("div"), {className: "ck-handle", tabIndex: 0, role: "slider"})
     this.element.dataset.axes = this.axes.join("")
-    this.element.dataset.lmSuppressShortcuts = true  // JupyterLab would take the arrow keys.
     this.element.addEventListener("pointerdown", (event) => this.grab(event))
     this.element.addEventListener("keydown", (event) => this.press(event))
     plot.canvas.append(this.element)
@@ -76,14 +63,18 @@ class Grip {
     element.ariaLabel = this.data.note?.[this.row] ?? this.handle.label
     element.title = `${element.ariaLabel}: drag it, or use the arrow keys`
     element.ariaValueNow = numbers[0]
-    element.ariaValueText = this.axes.map((axis, index) => `${this.plot.columns[axis]}: ${numbers[index]}`).join(", ")
+    const {steps, screen, columns} = this.plot, range = this.plot.figure[`${this.axes[0]}_range`]
+    const ends = steps[this.handle[this.axes[0]]] ?? [range.start, range.end]
+    Object.assign(element, {ariaValueMin: ends[0], ariaValueMax: ends.at(-1)})
+    element.ariaValueText = this.axes
+      .map((axis, index) => screen.spoken?.(this.handle[axis]) ?? `${columns[axis]}: ${numbers[index]}`).join(", ")
   }
 
   moveTo(place) {
     if (this.isAt(place, this.place)) return
     this.wanted = Object.fromEntries(this.axes.map((axis) => [axis, this.rest(axis, place[axis])]))
     const values = Object.fromEntries(this.axes.map((axis) => [this.handle[axis], this.wanted[axis]]))
-    sendDrag(this.plot, this.handle.layer, this.row, values)
+    this.plot.screen.drag(this.plot, this.handle.layer, this.row, values)
     this.show()
     this.waitForLayer()
   }
@@ -122,7 +113,6 @@ class Grip {
   press(event) {
     if (!(event.key in ARROWS) || event.altKey || event.ctrlKey || event.metaKey) return
     event.preventDefault()
-    event.stopPropagation()  // The book turns its pages with the arrow keys.
     const [along, sign] = ARROWS[event.key], axis = this.axes.length === 1 ? this.axes[0] : along
     this.moveTo({...this.place, [axis]: this.rest(axis, this.place[axis], sign * (event.shiftKey ? 5 : 1))})
   }

@@ -4,8 +4,8 @@ const PICTURE_SCALE = 3  // Picture pixels to a page pixel: enough for a slide o
 const STYLE_COLUMNS = ["colour", "alpha"]
 
 function paneOf(button) {
-  const pane = button.closest(".ck-plot")
-  return {pane, plot: plotsIn(pane)[0], title: pane.querySelector(".ck-plot-title").textContent}
+  const pane = button.closest(".ck-plot"), plot = plotsIn(pane)[0]
+  return {pane, plot, title: plot?.title}
 }
 
 function download(blob, title, suffix) {
@@ -59,7 +59,7 @@ actions["save-picture"] = async (button) => {
     const {left, top, width, height} = element.getBoundingClientRect()
     pen.drawImage(image, left, top, width, height)
   }
-  for (const element of pane.querySelectorAll(".ck-plot-title, .ck-legend > span")) {
+  for (const element of pane.querySelectorAll(".ck-plot-title, .ck-legend > span, .ck-curve-label:not([hidden])")) {
     const {fontWeight, fontSize, fontFamily, color} = getComputedStyle(element)
     Object.assign(pen, {font: `${fontWeight} ${fontSize} ${fontFamily}`, fillStyle: color})
     for (const {text, box} of textLines(element)) pen.fillText(text, box.left, box.top + box.height / 2)

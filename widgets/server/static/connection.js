@@ -27,32 +27,20 @@ async function ask(path) {
 
 const askAboutPage = () => ask(`api/pages/${document.body.dataset.page}`)
 
-// Every slider and menu of the page, always in the same order.
-async function controlModels() {
-  const within = (model) => model.has("index") ? [model] : (model.get("children") ?? []).flatMap(within)
-  const slots = [...document.querySelectorAll(".ck-slot")]
-  return (await Promise.all(slots.map(({id}) => jupyterapp.widgetManager.get_model(id)))).flatMap(within)
-}
-
-async function restoreControls() {
+function restoreControls() {
   const saved = JSON.parse(sessionStorage.getItem(SETTINGS_KEY))
   sessionStorage.removeItem(SETTINGS_KEY)
   // A page whose settings are in its address has restored them already.
   if (!saved || location.search || saved.static !== document.body.dataset.static) return
-  const models = await controlModels()
-  if (models.length !== saved.indices.length) return
-  models.forEach((model, place) => {
-    model.set("index", saved.indices[place])
-    model.save_changes()
-  })
+  covertkit.restore(saved.settings)
 }
 
 async function resume() {
   if (!await askAboutPage()) return notify("The server is still not answering. Is covertkit running?", resume)
   try {
     if (!document.querySelector(".ck-waiting")) {
-      const indices = (await controlModels()).map((model) => model.get("index"))
-      sessionStorage.setItem(SETTINGS_KEY, JSON.stringify({static: document.body.dataset.static, indices}))
+      const settings = covertkit.settings()
+      sessionStorage.setItem(SETTINGS_KEY, JSON.stringify({static: document.body.dataset.static, settings}))
     }
   } finally {
     location.reload()

@@ -29,7 +29,6 @@ from .outputs import recorded_outputs
 
 _RECORDING_NICENESS = 6  # Readers come before the chapters that are being prepared.
 _KERNEL_MODULES = ("ipykernel.kernelapp", "ipykernel.debugger", "IPython.extensions.storemagic", "scipy.optimize")
-_never_collected: list[object] = []  # jupyter_bokeh fails when a widget that was closed is collected.
 
 
 def warm_up(thoroughly: bool) -> None:
@@ -43,7 +42,7 @@ def warm_up(thoroughly: bool) -> None:
         plot.line("line", "", "black")
         kernel_comms, comm.create_comm = comm.create_comm, comm.DummyComm
         explorer = Explorer([plot], lambda x: View({"line": xy([0, 1], x)}), "", [slider("x", "", [0, 1], 0)])
-        _never_collected.append(LivePanel(explorer))
+        LivePanel(explorer)
         widgets.Widget.close_all()
         comm.create_comm = kernel_comms
 
