@@ -1,34 +1,41 @@
-"""Running one chapter under papermill."""
-
-import os
+"""What `covertkit check` refuses, apart from a chapter's own checks."""
 
 import pytest
 
+from covertkit import InputError
+from covertkit_widgets.environment import MODE_VARIABLE
 from covertkit_widgets.publishing import checks
 from covertkit_widgets.publishing.chapters import Chapter
 
-CHAPTER = """---
+SOURCE = """---
 file_format: mystnb
 kernelspec: {name: python3, display_name: Python 3}
 ---
 
-# Toy
+# A toy
+
+Press {try}`this <once>`, {try}`that <twice>` or {try}`the
+other <never>`.
 
 ```{code-cell} ipython3
-assert 1 + 1 == 2
+from covertkit_widgets.explorer import Explorer, View
+for names in (["once", "twice"], ["twice"]):
+    display(Explorer([], lambda: View({}), "", presets=dict.fromkeys(names, {})))
 ```
 """
 
 
 @pytest.mark.chapters
-def test_a_folder_that_cannot_be_deleted_does_not_fail_the_check(monkeypatch, tmp_path):
-    refused = []
+def test_a_try_button_needs_exactly_one_preset(monkeypatch):
+    monkeypatch.setenv(MODE_VARIABLE, "check")  # So that it is put back.
+    assert checks.run_chapter(Chapter("toy", SOURCE), {}).problems == [
+        "a try button needs one preset named 'never', and the explorers have 0",
+        "a try button needs one preset named 'twice', and the explorers have 2",
+    ]
 
-    def refuse(path, **_):
-        refused.append(path)
-        raise OSError(32, "The process cannot access the file because it is being used by another process")
 
-    monkeypatch.setattr(os, "environ", os.environ.copy())
-    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
-    monkeypatch.setattr(os, "rmdir", refuse)
-    assert checks.run_chapter(Chapter("toy", CHAPTER), {}).problems == [] and refused
+@pytest.mark.parametrize(("name", "value"), [("calibration_error", 0.05), ("alice_layout", "sunflower")])
+def test_a_key_beyond_the_papers_model_is_refused_by_name(name, value):
+    assert checks.read_parameters([], {"calibration_error": 0, "alice_layout": "grid"})
+    with pytest.raises(InputError, match=f"{name}: the chapters prove"):
+        checks.read_parameters([], {name: value})

@@ -3,6 +3,7 @@
 import ast
 import json
 import math
+import re
 import tempfile
 import time
 from collections.abc import Iterator, Mapping, Sequence
@@ -17,9 +18,10 @@ from covertkit import limits
 from covertkit.errors import InputError, require_choice, require_count, require_seed
 from covertkit.files.disk import write_atomically
 from covertkit.scenario import KEYS, Scenario
+from covertkit.scenario.scenario import STATION_ERROR_KEYS
 from covertkit.scenario.values import read_number
 
-from ..environment import HEADLINE_MIME_TYPE, prepare_kernels
+from ..environment import HEADLINE_MIME_TYPE, PRESETS_MIME_TYPE, prepare_kernels
 from .chapters import Chapter, book_folder
 from .notebooks import editable_notebook
 
@@ -50,6 +52,8 @@ def read_parameters(chapters: Sequence[Chapter], typed: Mapping[str, object]) ->
     for name in typed:
         require_choice("parameter", name, sorted(known))
     scenario = Scenario(**{name: value for name, value in typed.items() if name in KEYS})
+    if beyond := sorted(scenario.changes().keys() & {*STATION_ERROR_KEYS, "alice_layout"}):
+        raise InputError(f"{beyond[0]}: the chapters prove the paper's model, so they take only its default.")
     parameters = {name: value for name, value in json.loads(scenario.model_dump_json()).items() if name in typed}
     for name in typed.keys() & TEXT_PARAMETERS:  # A chapter runs in a folder of its own, so a path must be absolute.
         parameters[name] = str(Path(str(typed[name])).expanduser().resolve() if name.endswith("_file") else typed[name])
@@ -66,6 +70,15 @@ def read_parameters(chapters: Sequence[Chapter], typed: Mapping[str, object]) ->
 
 def _outputs(notebook: NotebookNode) -> Iterator[NotebookNode]:
     return (output for cell in notebook.cells for output in cell.get("outputs", []))
+
+
+def unmatched_buttons(source: str, presets: Sequence[str]) -> list[str]:
+    """Describe each try button of a chapter that does not name exactly one of its explorers' presets."""
+    return [
+        f"a try button needs one preset named {name!r}, and the explorers have {presets.count(name)}"
+        for name in sorted(set(re.findall(r"\{try\}`[^`]*<([\w-]+)>`", source)))
+        if presets.count(name) != 1
+    ]
 
 
 def run_chapter(chapter: Chapter, parameters: Mapping[str, Any]) -> Outcome:
@@ -96,6 +109,8 @@ def run_chapter(chapter: Chapter, parameters: Mapping[str, Any]) -> Outcome:
     headlines = {
         name: entry for one in outputs for name, entry in one.get("data", {}).get(HEADLINE_MIME_TYPE, {}).items()
     }
+    presets = [name for one in outputs for name in one.get("data", {}).get(PRESETS_MIME_TYPE, {}).get("names", [])]
+    problems = problems or unmatched_buttons(chapter.source, presets)
     return Outcome(chapter, time.perf_counter() - started, problems, headlines)
 
 
