@@ -70,7 +70,7 @@ def _outputs(run: Run) -> list[list[dict[str, Any]]]:
     from IPython.core.interactiveshell import InteractiveShell
     from traitlets.config import Config
 
-    from ..server.worker.cell_runner import PRINTED, run_cell
+    from .cell_runner import PRINTED, run_cell
 
     shell = InteractiveShell.instance(config=Config(HistoryManager={"enabled": False}))
     shell.display_formatter.active_types = shell.display_formatter.format_types

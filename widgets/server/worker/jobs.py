@@ -24,7 +24,7 @@ from ...explorer.controls import slider
 from ...explorer.live import LivePanel
 from ...explorer.plot import Plot, xy
 from ...explorer.showing import WIDGET_VIEW
-from .cell_runner import run_cell
+from ...publishing.cell_runner import run_cell
 from .outputs import recorded_outputs
 
 _RECORDING_NICENESS = 6  # Readers come before the chapters that are being prepared.

@@ -3,7 +3,7 @@
 from markupsafe import Markup
 
 from ...explorer.showing import PLACEHOLDER, WIDGET_VIEW
-from .cell_runner import PRINTED, Bundle
+from ...publishing.cell_runner import PRINTED, Bundle
 
 
 def _html(bundle: Bundle) -> str:

@@ -8,7 +8,7 @@ from typing import Any
 from IPython.core.displaypub import DisplayPublisher
 from IPython.display import display
 
-from ...store import begin_cell
+from ..store import begin_cell
 
 PRINTED = "application/vnd.covertkit.printed+text"
 
