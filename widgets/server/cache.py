@@ -11,6 +11,8 @@ from pathlib import Path
 
 from platformdirs import user_cache_path
 
+from .. import environment
+
 CACHE_VARIABLE = "COVERTKIT_CACHE"
 _PACKAGES = ("covertkit", "covertkit_widgets")
 # What a file browser or an editor leaves behind, such as .DS_Store or Thumbs.db, is not code.
@@ -24,13 +26,8 @@ def package_folders() -> list[Path]:
 
 def fingerprint(folders: Iterable[Path] | None = None) -> str:
     """Return a digest of every source file, of Python's version, and of the version of every installed package."""
-    installed = sorted(path.name for entry in sys.path if entry for path in Path(entry).glob("*.dist-info"))
-    digest = hashlib.sha256(repr((sys.version, installed)).encode())
-    for folder in folders or package_folders():
-        for path in sorted(folder.rglob("*")):
-            if path.is_file() and path.suffix in _SOURCE_SUFFIXES and not path.name.startswith("."):
-                digest.update(f"{path.relative_to(folder)}\0".encode() + path.read_bytes())
-    return digest.hexdigest()[:16]
+    files = sorted(path for folder in folders or package_folders() for path in folder.rglob("[!.]*"))
+    return environment.fingerprint(path for path in files if path.suffix in _SOURCE_SUFFIXES)
 
 
 def open_cache(code_fingerprint: str, otherwise: Path) -> Path:
