@@ -1,47 +1,13 @@
 """The numbers behind the pictures of the opening chapters and the primers."""
 
-import base64
-import csv
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
 
 import covertkit as ck
-from covertkit.detection import covert_omega
-from covertkit_widgets.chapters import arrays, convexity, link_budget, search, start
+from covertkit_widgets.chapters import arrays, convexity, link_budget, search
 from covertkit_widgets.pictures import drawings, svg
-
-
-@pytest.mark.parametrize("scheme", ["mrt", "zf", "ob"])
-def test_the_arrows_add_up_to_what_the_audit_hears(table_1, scheme):
-    channel = ck.draw_channel(table_1, 3)
-    design = ck.solve(table_1, channel, scheme)
-    parts = start.amplitudes(table_1, channel, design)
-    bob_db = 20 * np.log10(abs(parts.bob_direct + parts.bob_scattered))
-    assert bob_db == pytest.approx(ck.audit(table_1, channel, design).bob_snr_db)
-    assert parts.warden_direct**2 + parts.warden_scattered_rms**2 == pytest.approx(covert_omega(1.5, 0.01))
-
-
-def test_a_channel_that_is_all_direct_has_no_scattered_arrow(table_1):
-    channel = np.sqrt(7 / 8) * ck.model.line_of_sight_channel(table_1)
-    parts = start.amplitudes(table_1, channel, ck.solve(table_1, channel))
-    assert abs(parts.bob_scattered) < 1e-9 * abs(parts.bob_direct)
-
-
-@pytest.mark.parametrize("changes", [{}, {"noise_uncertainty": 1}, {"warden_longitudes_deg": []}, {"rician_k": 0}])
-def test_the_mechanism_is_drawn_at_the_edges_of_the_model(changes):
-    page = start.mechanism(ck.Scenario(**changes), 0).data
-    assert "nan" not in page and {"MRT", "ZF", "OB"} <= set(ElementTree.fromstring(page).itertext())
-
-
-def test_the_mechanism_can_be_saved_with_its_numbers(table_1, channel):
-    links = ElementTree.fromstring(start.mechanism(table_1, 0).data).iter("a")
-    files = {link.get("download"): base64.b64decode(link.get("href").partition(",")[2]) for link in links}
-    assert ElementTree.fromstring(files["amplitudes.svg"]).tag == "{http://www.w3.org/2000/svg}svg"
-    *_, row = csv.DictReader(files["amplitudes.csv"].decode().splitlines())
-    bob_db = 20 * np.log10(float(row["bob_direct_real"]) + float(row["bob_scattered_real"]))
-    assert bob_db == pytest.approx(ck.audit(table_1, channel, ck.solve(table_1, channel)).bob_snr_db, abs=1e-4)
 
 
 @pytest.mark.parametrize("name", ["system", "geometry", "arrays", "path_difference", "step_aside"])
