@@ -4,6 +4,7 @@ import re
 import shutil
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 import nbformat
 from docutils import nodes
@@ -68,17 +69,16 @@ def _copy_assets(app: Sphinx) -> None:
     (static / _STYLES).write_text(shared_styles() + asset("publishing/book.css"), encoding="utf-8")
     # Every page is written again, and one that has left the contents must leave the site.
     shutil.rmtree(Path(app.outdir, "book"), ignore_errors=True)
-    Path(app.outdir, "book").mkdir()
-    for chapter in all_chapters():  # Beside the pages, so that a link from one notebook to another holds here too.
-        nbformat.write(editable_notebook(chapter), Path(app.outdir, "book", f"{chapter.name}.ipynb"))
 
 
 def _describe_page(app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: object) -> None:
-    """Give the templates the page's place in the book, and the address of its live twin."""
+    """Give the templates the page's place in the book, its notebook, and the address of its live twin."""
     chapter = next((one for one in all_chapters() if page == f"book/{one.name}"), None)
     address = live_twin(chapter)
     context.update(chapter=chapter, parts=all_parts(), short_road=short_road(), live_twin=address)
     context["next_on_road"] = chapter and next_on_short_road(chapter)
+    if chapter:  # Inside the link, because a browser shows a file on its own disk where it should save it.
+        context["notebook"] = "data:application/x-ipynb+json," + quote(nbformat.writes(editable_notebook(chapter)))
     if address and "body" in context:
         context["body"] = context["body"].replace(
             '<a class="ck-live-twin"', f'<a class="ck-live-twin" href="{address}"'
