@@ -1,6 +1,5 @@
 """Chapter 4: the warden's test."""
 
-from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -13,12 +12,13 @@ from .. import markup
 from ..explorer import Explorer, View, picture
 from ..explorer.plot import Columns, Plot, xy
 from ..pictures.meter_reading import density_layers, readings_plot
-from ..pictures.views import THRESHOLD_LABEL, kappa_slider, omega_slider
 from .experiments import figure_3
-from .threshold_controls import DRAG_HINT, threshold_axis, threshold_slider, uncertainty_slider
+from .threshold_controls import THRESHOLD_LABEL, nearest, omega_slider, threshold_slider, uncertainty_slider
 from .warden_game import game
 
 __all__ = ["errors", "figure_3", "game", "readings", "signal_laws"]
+
+_KAPPA = 5
 
 
 def signal_laws() -> Explorer:
@@ -26,14 +26,14 @@ def signal_laws() -> Explorer:
     plot = Plot("Three signals with the same mean power", "Signal power over its mean, S/ω", "Probability density")
     power, layers = np.linspace(0, 3, 301), {}
     for kappa, label, colour, dash in (
-        (0, "κ = 0, scattering alone", WARDEN, "solid"),
+        (0, "κ = 0", WARDEN, "solid"),
         (5, "κ = 5", FIT, "dashed"),
-        (50, "κ = 50, mostly direct", LEMMA, "dotted"),
+        (50, "κ = 50", LEMMA, "dotted"),
     ):
         plot.line(label, label, colour, dash)
         layers[label] = xy(power, Fading(kappa).density(power))
     caption = (
-        "With scattering alone, S has an exponential law: it is often very weak, and sometimes several times its mean."
+        "With scattering alone (κ = 0), S has an exponential law: often very weak, sometimes several times its mean."
         " The larger κ is, the closer S stays to ω."
     )
     return picture([plot], layers, caption)
@@ -50,10 +50,10 @@ def readings() -> Explorer:
     return picture([readings_plot("What the warden's meter reads")], layers, caption)
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=256)
 def _curves(warden: Detector, axis: tuple[float, float]) -> dict[str, Columns]:
     """Return the layers that do not depend on the reader's threshold."""
-    tau = np.linspace(*axis, 441)
+    tau = np.linspace(*axis, 331)
     alarm, miss = warden.false_alarm(tau), warden.missed_detection(tau)
     curves = {"alarm": xy(tau, alarm), "miss": xy(tau, miss), "dep": xy(tau, alarm + miss), "best": xy(*warden.best())}
     return curves | density_layers(tau, 1 - alarm, miss)
@@ -61,10 +61,12 @@ def _curves(warden: Detector, axis: tuple[float, float]) -> dict[str, Columns]:
 
 def errors(scenario: ck.Scenario) -> Explorer:
     """The two errors as areas on either side of a threshold, and their sum at every threshold."""
-    axis = threshold_axis(scenario)
+    uncertainty = uncertainty_slider(scenario, np.linspace(1.2, 2, 17))
+    rhos = np.array(uncertainty.values)
+    axis, tallest = (0.9 / rhos.max(), 1.05 * rhos.max()), (rhos / (2 * np.log(rhos))).max()
 
-    def compute(threshold: float, omega: float, rho: float, kappa: float) -> View:
-        warden = Detector(rho, omega, kappa)
+    def compute(threshold: float, omega: float, rho: float) -> View:
+        warden = Detector(rho, omega, _KAPPA)
         curves = _curves(warden, axis)
         levels, best = curves["silent"]["x"], curves["best"]
         # An area's far side is squashed onto the threshold, so the static book stores each density only once.
@@ -81,23 +83,24 @@ def errors(scenario: ck.Scenario) -> Explorer:
         )
         return View(layers, markup.paragraph(text))
 
-    areas = readings_plot("The two errors are areas", 230, overlap=False, x_range=axis, wide=True)
+    areas = readings_plot("The two errors are areas", 230, overlap=False, x_range=axis, y_range=(0, 1.05 * tallest))
     areas.band("alarm area", "False alarm", INK).band("miss area", "Missed detection", WARDEN)
     areas.rules("threshold", "τ", LEMMA, "solid").handle("threshold", "Threshold τ", x="threshold")
-    sums = Plot(
-        "Their sum is the DEP", THRESHOLD_LABEL, "Probability", True, x_range=axis, y_range=(-0.03, 1.05), height=230
-    )
-    sums.line("alarm", "False alarm", GREY, "dashed").line("miss", "Missed detection", WARDEN, "dotted")
+    sums = Plot("Their sum is the DEP", THRESHOLD_LABEL, "Probability", x_range=axis, y_range=(-0.03, 1.15), height=230)
+    sums.line("alarm", "False alarm", GREY, "dashed").line("miss", "Miss", WARDEN, "dotted")
     sums.line("dep", "DEP", INK).points("best", "Least DEP", INK)
     sums.rules("threshold again", "τ", LEMMA, "solid").handle("threshold again", "Threshold τ", x="threshold")
+    threshold = threshold_slider(axis, 1.1)
+
+    def at_best(omega: float, rho: float) -> dict[str, float]:
+        best = Detector(rho, omega, _KAPPA).best()
+        return {"threshold": nearest(threshold, best.threshold), "omega": omega, "rho": rho}
+
     return Explorer(
         [areas, sums],
         compute,
-        f"{DRAG_HINT} Silent readings to its right are false alarms, and sending readings to its left are misses.",
-        [
-            threshold_slider(axis, 1.1, [*np.arange(0.65, 1.11, 0.05), *np.arange(1.2, 1.81, 0.1)]),
-            omega_slider(0.1),
-            uncertainty_slider(scenario),
-            replace(kappa_slider(5), stops=(0,)),
-        ],
+        "Drag the threshold τ. Silent readings to its right are false alarms, and sending readings to its left are"
+        f" misses. Here κ = {_KAPPA}.",
+        [threshold, omega_slider(0.1), uncertainty],
+        presets={"best": at_best(0.1, 1.5), "faint": at_best(0.02, 1.5), "surer": at_best(0.1, 1.2)},
     )

@@ -1,6 +1,5 @@
 """Chapter 6: the two curves that cross once."""
 
-from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -13,17 +12,16 @@ from covertkit.plotting.theme import FIT, GREY, INK, LEMMA, WARDEN
 from .. import markup
 from ..explorer import Explorer, View, picture
 from ..explorer.plot import Columns, Plot, xy
-from ..pictures.views import THRESHOLD_LABEL, kappa_slider, omega_slider
-from .threshold_controls import DRAG_HINT, threshold_axis, threshold_slider, uncertainty_slider
+from .threshold_controls import THRESHOLD_LABEL, kappa_slider, nearest, omega_slider, threshold_slider
 
 
 def _valley_plot(**options: Any) -> Plot:
     plot = Plot("The bounded DEP has one valley", THRESHOLD_LABEL, "DEP", **options)
-    plot.line("bound", "Bounded DEP", LEMMA).line("exact", "DEP (Nakagami fit)", FIT, "dashed")
+    plot.line("bound", "Bounded DEP", LEMMA).line("exact", "True DEP", FIT, "dashed")
     return plot.points("best", "τ*", LEMMA).rules("ends", "Noise interval")
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=256)
 def _layers(warden: Detector, highest_threshold: float) -> dict[str, Columns]:
     floor, ceiling = warden.noise_floor, warden.noise_ceiling
     excess = np.union1d((highest_threshold - floor) * np.linspace(0.002, 1, 180) ** 2, [ceiling - floor])
@@ -43,8 +41,8 @@ def _layers(warden: Detector, highest_threshold: float) -> dict[str, Columns]:
 def valley() -> Explorer:
     """The bounded DEP and its minimum."""
     caption = (
-        "With ρ = 1.5, ω = 0.1 and κ = 2. The bound is drawn in the noise interval, where it holds. Its bottom, τ*,"
-        " lies about 2ω above the least noise level."
+        "With ρ = 1.5, ω = 0.1 and κ = 2, under the Nakagami fit. The bound is drawn in the noise interval, where it"
+        " holds. Its bottom, τ*, lies about 2ω above the least noise level."
     )
     return picture([_valley_plot(height=270)], _layers(Detector(1.5, 0.1, 2), 1.85), caption)
 
@@ -65,9 +63,10 @@ def _balance_text(warden: Detector, threshold: float) -> str:
 
 def crossing(scenario: ck.Scenario) -> Explorer:
     """The crossing above the valley that it locates."""
-    axis = threshold_axis(scenario)
+    rho = max(scenario.noise_uncertainty, 1.001)
+    axis = 0.9 / rho, 1.25 * rho
 
-    def compute(threshold: float, omega: float, rho: float, kappa: float) -> View:
+    def compute(threshold: float, omega: float, kappa: float) -> View:
         warden = Detector(rho, omega, kappa)
         layers = _layers(warden, axis[1]) | {name: {"x": [threshold]} for name in ("threshold", "threshold again")}
         best = (
@@ -75,7 +74,7 @@ def crossing(scenario: ck.Scenario) -> Explorer:
         )
         return View(layers, markup.paragraph(f"{_balance_text(warden, threshold)} {best}"))
 
-    shared: dict[str, Any] = {"x_range": axis, "height": 230, "wide": True}
+    shared: dict[str, Any] = {"x_range": axis, "height": 230}
     curves = Plot(
         "The gain falls, the loss rises", THRESHOLD_LABEL, "f and ν", y_axis_type="log", y_range=(1e-3, 1e2), **shared
     )
@@ -83,16 +82,24 @@ def crossing(scenario: ck.Scenario) -> Explorer:
     curves.rules("ends again", "Noise interval", GREY)
     plots = [
         plot.rules(name, "τ", INK, "solid").handle(name, "Threshold τ", x="threshold")
-        for plot, name in ((curves, "threshold"), (_valley_plot(**shared), "threshold again"))
+        for plot, name in ((curves, "threshold"), (_valley_plot(y_range=(0.1, 1.08), **shared), "threshold again"))
     ]
+    threshold = threshold_slider(axis, 1.2)
+
+    def at_best(omega: float, kappa: float) -> dict[str, float]:
+        best = lemma2_optimum(Detector(rho, omega, kappa))
+        return {"threshold": nearest(threshold, best.threshold), "omega": omega, "kappa": kappa}
+
     return Explorer(
         plots,
         compute,
-        f"{DRAG_HINT} Inside the noise interval, the bounded DEP falls while f is above ν, and rises afterwards.",
-        [
-            threshold_slider(axis, 1.1, [*np.arange(0.7, 1.01, 0.025), 1.05, 1.2, 1.35, 1.5]),
-            omega_slider(0.1),
-            uncertainty_slider(scenario),
-            replace(kappa_slider(2), stops=(50,)),
-        ],
+        f"Drag the threshold τ. Inside the noise interval, here for ρ = {rho:g}, the bounded DEP falls while f is above"
+        " ν, and rises afterwards.",
+        [threshold, omega_slider(0.2), kappa_slider(2)],
+        presets={
+            "balance": at_best(0.2, 2),
+            "weak": at_best(0.05, 2),
+            "steady": at_best(0.2, 100),
+            "strong": at_best(1, 2),
+        },
     )
