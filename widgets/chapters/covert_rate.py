@@ -1,5 +1,7 @@
 """Chapter 8: outage, and the covert rate of a fixed beam."""
 
+from typing import Any
+
 import numpy as np
 
 import covertkit as ck
@@ -11,6 +13,7 @@ from .. import markup
 from ..explorer import Explorer, View, picture
 from ..explorer.controls import key_control, menu
 from ..explorer.plot import Plot, xy
+from ..pictures.views import label_decades
 
 
 def outage() -> Explorer:
@@ -40,7 +43,8 @@ def squeeze(scenario: ck.Scenario, seed: int) -> Explorer:
         design = ck.solve(changed, channel, scheme)
         reference_dbm = -100.0  # Every power below is a multiple of this one.
         scales = from_db(powers_dbm - reference_dbm)
-        loudest = max((one.omega for one in ck.warden_detectors(changed, design, reference_dbm)), default=0.0)
+        wardens = ck.warden_detectors(changed, design, reference_dbm, channel=channel)
+        loudest = max((one.omega for one in wardens), default=0.0)
         bounds = [theorem1_dep(ck.detection.Detector(changed.noise_uncertainty, loudest * scale)) for scale in scales]
         snr = from_db(ck.audit(changed, channel, design, power_dbm=reference_dbm, draws=1).bob_snr_db) * scales
         layers = {
@@ -58,24 +62,28 @@ def squeeze(scenario: ck.Scenario, seed: int) -> Explorer:
             ),
         )
 
-    wardens = Plot("The wardens cap the power", "Power (dBm)", "Warden's DEP", y_range=(0.75, 1.01), height=220)
-    wardens.line("dep", "Theorem 1, for the warden who hears most", THEOREM).rules(
-        "required", "Required", GREY, "dashed", "y"
-    )
+    shared: dict[str, Any] = {"x_range": (powers_dbm[0], powers_dbm[-1]), "height": 220}
+    lowest_dep = 1 - max(0.05, 2 * scenario.epsilon_warden)
+    wardens = Plot("The wardens cap the power", "Power (dBm)", "Warden's DEP", y_range=(lowest_dep, 1.005), **shared)
+    wardens.line("dep", "Theorem 1", THEOREM).rules("required", "Required", GREY, "dashed", "y")
     bob = Plot(
-        "The power sets the rate", "Power (dBm)", "Rate (bit/s/Hz)", y_axis_type="log", y_range=(1e-4, 10), height=220
+        "The power sets the rate", "Power (dBm)", "Rate (bit/s/Hz)", y_axis_type="log", y_range=(1e-4, 20), **shared
     )
+    bob.line("rate", "Bob's rate", BOB).rules("same_cap", "Alice's power", INK).points("design", "Covert rate", INK)
+    label_decades(bob.figure.yaxis[0], range(-3, 2))
     return Explorer(
-        [
-            wardens.rules("cap", "Alice's power", INK),
-            bob.line("rate", "Rate at the allowed outage", BOB)
-            .rules("same_cap", "Alice's power", INK)
-            .points("design", "Covert rate", INK),
-        ],
+        [wardens.rules("cap", "Alice's power", INK), bob],
         compute,
-        "The beam is held fixed along each curve. Powers to the right of the dotted line are not allowed.",
+        "The beam is held fixed along each curve, and the DEP is that of the warden who hears most. Powers to the right"
+        " of the dotted line are not allowed.",
         [
-            menu("scheme", "Beam", {"Optimal (OB)": "ob", "Aimed at Bob (MRT)": "mrt"}),
-            *(key_control(scenario, name) for name in ("epsilon_warden", "epsilon_bob", "noise_uncertainty")),
+            menu("scheme", "Beam", {"OB": "ob", "MRT": "mrt"}),
+            *(key_control(scenario, name) for name in ("epsilon_bob", "noise_uncertainty")),
         ],
+        presets={
+            "aimed": {"scheme": "mrt"},
+            "gamble": {"epsilon_bob": 0.5},
+            "sure": {"noise_uncertainty": 1.05},
+            "unsure": {"noise_uncertainty": 3},
+        },
     )
