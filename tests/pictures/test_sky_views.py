@@ -9,7 +9,7 @@ from covertkit.model import link_budget
 from covertkit_widgets.chapters import beamforming, orientation
 from covertkit_widgets.pictures.rate_maps import QUICK_STRIDE, map_axes_deg, rate_image
 from covertkit_widgets.pictures.sky_view import direction_at, warden_layer, with_warden_at
-from covertkit_widgets.pictures.views import closest_to_limit, over_limit_db, overheard_layers, pattern_layers
+from covertkit_widgets.pictures.views import closest_to_limit, pattern_layers, rate_bars
 
 INCLINED = ck.Scenario(alice_latitude_deg=40, bob_latitude_deg=1, warden_latitudes_deg=[1, 2.5, -0.5, 1])
 
@@ -25,12 +25,14 @@ def test_a_warden_is_drawn_where_it_was_put(scenario):
 
 def test_a_warden_off_bobs_latitude_gets_its_own_values():
     design = ck.solve(INCLINED, ck.draw_channel(INCLINED, 0))
-    layers = pattern_layers(INCLINED, [design]) | overheard_layers(INCLINED, [design])
+    layers = pattern_layers(INCLINED, [design])
     places = [91, 89], [2.5, -0.5]
     assert layers["gain wardens"]["x"].tolist() == [92, 88]
     assert 10 ** (layers["gain ob, off the arc"]["y"] / 10) == pytest.approx(array_gain(INCLINED, design.beam, *places))
-    heard_db = over_limit_db(INCLINED, overheard_snr(INCLINED, design, *places))
-    assert layers["heard ob, off the arc"]["y"] == pytest.approx(heard_db, abs=1e-6)
+    # Chapter 9's markers: a warden's gain, times the scattered power of one element, is all that it hears.
+    gains = 10 ** (beamforming.beams(INCLINED, 0).view({}).layers["wardens"]["y"][1:3] / 10)
+    scattered = design.power_w * link_budget(INCLINED).snr_per_watt()[2:4] / (1 + INCLINED.rician_k)
+    assert gains * scattered == pytest.approx(overheard_snr(INCLINED, design, *places))
 
 
 def test_a_crowd_is_led_by_the_wardens_that_bind():
@@ -55,3 +57,16 @@ def test_the_dragged_boresight_and_warden_change_the_rate(table_1, channel):
     on_bob = table_1.replace(warden_longitudes_deg=[*table_1.warden_longitudes_deg, 90])
     view = beamforming.moving_warden(table_1, 0).view({"east_deg": 0, "north_deg": 0})
     assert view.layers["rates"]["x"][-1] == pytest.approx(ck.solve(on_bob, channel).rate)
+
+
+def test_bobs_marker_is_his_audited_signal_and_stands_over_his_direct_path(table_1, channel):
+    design, layers = ck.solve(table_1, channel), beamforming.beams(table_1, 0).view({}).layers
+    scattered_db = 10 * np.log10(design.power_w * link_budget(table_1).snr_per_watt()[0] / (1 + table_1.rician_k))
+    assert layers["bob"]["y"][0] + scattered_db == pytest.approx(ck.audit(table_1, channel, design).bob_snr_db)
+    assert layers["lift"]["y"][0] == pytest.approx(np.interp(90, layers["direct"]["x"], layers["direct"]["y"]))
+
+
+@pytest.mark.parametrize("span", [(0, 2), (1e-7, 10)])
+def test_rate_bars_with_a_span_have_a_fixed_axis_with_room_for_the_numbers(span):
+    axis = rate_bars("Rates", ["OB"], span).figure.x_range
+    assert axis.start == span[0] and axis.end > span[1]

@@ -1,6 +1,6 @@
-"""Plots and controls that several chapters and the studio share."""
+"""Plots that several chapters and the studio share."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,29 +10,16 @@ from bokeh.transform import transform
 import covertkit as ck
 from covertkit.auditing import advantage_bounds
 from covertkit.designs.pattern import array_gain
-from covertkit.detection import covert_omega
 from covertkit.model import link_budget, look_angles
 from covertkit.plotting.theme import BOB, DASHES, INK, RATE_LABEL, SCHEME_COLOURS, WARDEN
 from covertkit.units import Array, to_db
 
-from ..explorer.controls import Control, preferred_numbers, slider
 from ..explorer.plot import Columns, Plot, xy
 
-THRESHOLD_LABEL = "Threshold τ (nominal noise = 1)"
 LONGITUDE_LABEL = "Longitude along the orbit (deg)"
 WARDENS_DRAWN = 16  # In a crowd, plots show those that come closest to the limit.
 _ROOM_FOR_NUMBERS = 0.22  # Beyond the longest bar, as a share of its length.
 _SCHEME_DASHES = dict(zip(("ob", "zf", "mrt", "jo-ba"), DASHES, strict=True))
-
-
-def omega_slider(default: float) -> Control:
-    """Return the control for a warden's mean signal."""
-    return slider("omega", "Mean signal ω", preferred_numbers(0.005, 1), default, [0.02, 0.1, 0.5])
-
-
-def kappa_slider(default: float) -> Control:
-    """Return the control for a warden's Rician factor."""
-    return slider("kappa", "Rician factor κ", [0, *preferred_numbers(0.5, 100)], default, [0, 5, 50])
 
 
 def label_decades(axis: Any, powers: Iterable[int]) -> None:
@@ -73,16 +60,21 @@ def rate_layer(rates: Mapping[str, float]) -> Columns:
     )
 
 
-def margins_db(scenario: ck.Scenario, design: ck.Design) -> Array:
-    """Return how far below the covert limit each warden's signal is, or NaN if nothing is sent."""
+def margins_db(scenario: ck.Scenario, design: ck.Design, channel: Array | None = None) -> Array:
+    """Return how far below the covert limit each warden's signal is, or NaN if nothing is sent.
+
+    A station with errors needs Bob's measured `channel`, here and in the functions below.
+    """
     if not design.power_w or not scenario.warden_longitudes_deg:
         return np.full(len(scenario.warden_longitudes_deg), np.nan)
-    return to_db(scenario.epsilon_warden / np.maximum(advantage_bounds(scenario, design), 1e-100))
+    return to_db(scenario.epsilon_warden / np.maximum(advantage_bounds(scenario, design, channel=channel), 1e-100))
 
 
-def closest_to_limit(scenario: ck.Scenario, designs: Sequence[ck.Design], count: int = WARDENS_DRAWN) -> list[int]:
+def closest_to_limit(
+    scenario: ck.Scenario, designs: Sequence[ck.Design], count: int = WARDENS_DRAWN, channel: Array | None = None
+) -> list[int]:
     """Return, in their own order, the indices of the `count` wardens that come closest to the limit in any design."""
-    least_db = np.nan_to_num([margins_db(scenario, design) for design in designs], nan=1e3).min(axis=0)
+    least_db = np.nan_to_num([margins_db(scenario, design, channel) for design in designs], nan=1e3).min(axis=0)
     return sorted(np.lexsort((link_budget(scenario).off_axis_deg()[1:], least_db.round(2)))[:count].tolist())
 
 
@@ -101,74 +93,38 @@ def arc_longitudes_deg(
     return arc[look_angles(scenario, arc, scenario.bob_latitude_deg)[1] > 1e-6], bob + offsets
 
 
-def arc_plot(name: str, title: str, y_label: str, schemes: Sequence[str], y_range: tuple[float, float]) -> Plot:
-    """Return a plot along the orbit, at Bob's latitude, with a curve for each scheme and a rule for each satellite.
+def pattern_plot(schemes: Sequence[str]) -> Plot:
+    """Return the plot of each beam's array gain along the orbit, at Bob's latitude, with a rule for each satellite.
 
     A warden at another latitude is not on the curves, so it has a marker for each scheme in place of its rule.
     """
-    plot = Plot(title, LONGITUDE_LABEL, y_label, y_range=y_range, height=240)
+    axes = LONGITUDE_LABEL, "Array gain (dB)"
+    plot = Plot("The beam pattern along the orbit", *axes, legend=True, y_range=(-100, 35), height=240)
     plot.figure.x_range.range_padding = 0
     for scheme in schemes:
-        plot.line(f"{name} {scheme}", scheme.upper(), SCHEME_COLOURS[scheme], _SCHEME_DASHES[scheme])
+        plot.line(f"gain {scheme}", scheme.upper(), SCHEME_COLOURS[scheme], _SCHEME_DASHES[scheme])
     for scheme in schemes:
-        plot.points(f"{name} {scheme}, off the arc", "", SCHEME_COLOURS[scheme], "triangle", note="Satellite")
-    return plot.rules(f"{name} bob", "Bob", BOB, "solid").rules(f"{name} wardens", "Wardens", WARDEN)
+        plot.points(f"gain {scheme}, off the arc", "", SCHEME_COLOURS[scheme], "triangle", note="Satellite")
+    return plot.rules("gain bob", "Bob", BOB, "solid").rules("gain wardens", "Wardens", WARDEN)
 
 
-def pattern_plot(schemes: Sequence[str]) -> Plot:
-    """Return the plot of each beam's array gain."""
-    return arc_plot("gain", "The beam pattern along the orbit", "Array gain (dB)", schemes, (-100, 35))
-
-
-def overheard_plot(schemes: Sequence[str]) -> Plot:
-    """Return the plot of what a warden would receive, against what it may."""
-    plot = arc_plot("heard", "What a warden there would receive", "Over the covert limit (dB)", schemes, (-25, 25))
-    return plot.rules("limit", "Limit", INK, "dashed", "y")
-
-
-def over_limit_db(scenario: ck.Scenario, omega: Array) -> Array:
-    """Return a warden's mean signal in decibels above the covert budget."""
-    return to_db(omega / max(covert_omega(scenario.noise_uncertainty, scenario.epsilon_warden), 1e-100))
-
-
-def _arc_layers(
-    name: str, scenario: ck.Scenario, designs: Sequence[ck.Design], measure: Callable[[Array, Array], Iterable[Array]]
+def pattern_layers(
+    scenario: ck.Scenario, designs: Sequence[ck.Design], channel: Array | None = None
 ) -> dict[str, Columns]:
-    """Return the layers of `arc_plot`. `measure` gives each design's values at some longitudes and latitudes."""
-    shown = np.array(closest_to_limit(scenario, designs), int)
+    """Return the layers of `pattern_plot`."""
+    shown = np.array(closest_to_limit(scenario, designs, channel=channel), int)
     arc, longitudes = arc_longitudes_deg(scenario, wardens=shown.tolist())
     latitudes = np.array(scenario.warden_places_deg[1])[shown]
     is_off = latitudes != scenario.bob_latitude_deg
     notes = [f"Warden {index + 1}, at its own latitude" for index in shown[is_off]]
     places = np.r_[arc, longitudes[is_off]], np.r_[np.full(len(arc), scenario.bob_latitude_deg), latitudes[is_off]]
+    gains = array_gain(scenario, np.array([design.beam for design in designs]), *places)
     layers: dict[str, Columns] = {
-        f"{name} bob": {"x": [scenario.bob_longitude_deg]},
-        f"{name} wardens": {"x": longitudes[~is_off]},
+        "gain bob": {"x": [scenario.bob_longitude_deg]},
+        "gain wardens": {"x": longitudes[~is_off]},
     }
-    for design, values in zip(designs, measure(*places), strict=True):
+    for design, values in zip(designs, to_db(np.maximum(gains, 1e-12)), strict=True):
         values = values if design.power_w else np.full(len(values), np.nan)  # A silent design has no pattern.
-        layers[f"{name} {design.scheme}"] = xy(arc, values[: len(arc)])
-        layers[f"{name} {design.scheme}, off the arc"] = {
-            "x": longitudes[is_off],
-            "y": values[len(arc) :],
-            "note": notes,
-        }
+        layers[f"gain {design.scheme}"] = xy(arc, values[: len(arc)])
+        layers[f"gain {design.scheme}, off the arc"] = {"x": longitudes[is_off], "y": values[len(arc) :], "note": notes}
     return layers
-
-
-def pattern_layers(scenario: ck.Scenario, designs: Sequence[ck.Design]) -> dict[str, Columns]:
-    """Return the layers of `pattern_plot`."""
-    beams = np.array([design.beam for design in designs])
-    return _arc_layers(
-        "gain", scenario, designs, lambda *places: to_db(np.maximum(array_gain(scenario, beams, *places), 1e-12))
-    )
-
-
-def overheard_layers(scenario: ck.Scenario, designs: Sequence[ck.Design]) -> dict[str, Columns]:
-    """Return the layers of `overheard_plot`."""
-
-    def measure(longitudes: Array, latitudes: Array) -> list[Array]:
-        everywhere = scenario.replace(warden_longitudes_deg=longitudes, warden_latitudes_deg=latitudes)
-        return [-margins_db(everywhere, design) for design in designs]
-
-    return _arc_layers("heard", scenario, designs, measure) | {"limit": {"y": [0]}}
