@@ -5,12 +5,11 @@ import numpy as np
 import covertkit as ck
 from covertkit.model import link_budget, tilted_boresight
 from covertkit.model.antennas import alice_gain_dbi, full_gain_edge_deg
-from covertkit.model.geometry import tilt_and_turn_deg
 from covertkit.plotting.theme import BOB, GREY, INK, RATE_LABEL, SCHEME_COLOURS, WARDEN
 
 from .. import markup
 from ..explorer import Explorer, View, picture
-from ..explorer.controls import key_control, menu, slider
+from ..explorer.controls import menu, slider
 from ..explorer.plot import Columns, Plot, xy
 from ..pictures.rate_maps import QUICK_STRIDE, map_plot, rate_image
 from ..pictures.sky_view import TURNS_DEG, add_sky, direction_at, sky_layers, sky_offsets, sky_plot
@@ -23,7 +22,8 @@ RING = ck.Scenario(
     warden_longitudes_deg=[92.062, 90.86, 89.218, 88.778, 89.98, 91.622],
     warden_latitudes_deg=[0.44, 1.642, 1.202, -0.44, -1.642, -1.202],
 )
-_LAYOUTS = {"As in the scenario": None, "East only": (1, 2), "One, close": (0.3,), "Two, close": (-0.4, 0.4)}
+_LAYOUTS = {"As in the scenario": "scenario", "East only": "east", "On a ring": "ring"}
+_EDGES_DEG = np.linspace(0.5, 2, 16)
 
 
 def _without_errors(scenario: ck.Scenario) -> ck.Scenario:
@@ -31,8 +31,8 @@ def _without_errors(scenario: ck.Scenario) -> ck.Scenario:
     return scenario.replace(error_radius_bob=0, error_radius_warden=0)
 
 
-def _map_plot(height: int) -> Plot:
-    return add_sky(map_plot("The best rate for each boresight", "Rate (bit/s/Hz)", height), "Best boresight (JO-BA)")
+def _map_plot(limits: tuple[float, float] | None = None) -> Plot:
+    return add_sky(map_plot("The best rate for each boresight", "Rate (bit/s/Hz)", 300, limits), "Best (JO-BA)")
 
 
 def _tilt_deg(scenario: ck.Scenario, design: ck.Design) -> float:
@@ -68,90 +68,81 @@ def rate_map(scenario: ck.Scenario, seed: int) -> Explorer:
         )
         return View(layers, markup.paragraph(readout))
 
-    sky = _map_plot(340).points("yours", "Your boresight", INK, "square", 9)
-    axes = "Angle from your boresight (deg)", "Antenna gain (dBi)"
-    gains = Plot("The gain towards each satellite", *axes, x_range=(-0.1, 6), height=220)
-    gains.line("pattern", "Alice's antenna", INK).points("wardens' gains", "Wardens", WARDEN, "triangle", 14)
+    sky, peak_dbi = _map_plot().points("yours", "Yours", INK, "square", 9), scenario.alice_max_gain_dbi
+    axes = "Angle from your boresight (deg)", "Element gain (dBi)"
+    gains = Plot("The gain towards each", *axes, x_range=(-0.1, 6), y_range=(peak_dbi - 21, peak_dbi + 2), height=190)
+    gains.line("pattern", "", INK).points("wardens' gains", "Wardens", WARDEN, "triangle", 14)
     return Explorer(
         [sky.handle("yours", "Your boresight", x="east_deg", y="north_deg"), gains.points("bob's gain", "Bob", BOB)],
         compute,
-        "The boresight is the direction in which Alice's antennas point. Drag the ring to turn it, or select the ring"
-        " and press the arrow keys. Each point of the map is coloured by the rate of the best covert beam when she"
-        " points there. Inside the dashed circle Bob keeps the antenna's full gain, while the wardens slide down its"
-        " slope. One draw of Bob's channel, without estimation errors.",
+        "Drag the boresight. The map's colour is the rate of the optimal beam when Alice points there. Inside the"
+        " dashed circle Bob keeps the full gain. One draw of his channel, perfectly known.",
         [
-            slider("east_deg", "Boresight, east of Bob (deg)", steps_deg, 0, steps_deg[10:-1:10]),
-            slider("north_deg", "Boresight, north of Bob (deg)", steps_deg, 0, steps_deg[10:-1:10]),
+            slider("east_deg", "Boresight, east of Bob", steps_deg, 0, unit="°"),
+            slider("north_deg", "Boresight, north of Bob", steps_deg, 0, unit="°"),
         ],
+        presets={"north": {"north_deg": 1}, "further": {"north_deg": 1.5}, "east": {"east_deg": 1}},
+    )
+
+
+def _laid_out(scenario: ck.Scenario, layout: str, edge_deg: float) -> ck.Scenario:
+    """Return the scenario with another main lobe, and with its wardens placed around Bob as `layout` says."""
+    scenario = _without_errors(scenario).replace(main_lobe_edge_deg=edge_deg)
+    if layout == "scenario":
+        return scenario
+    east_deg, north_deg = np.array([[1, 2], [0, 0]])
+    if layout == "ring":
+        east_deg, north_deg = np.subtract(RING.warden_places_deg, [[RING.bob_longitude_deg], [0]])
+    return scenario.replace(
+        warden_longitudes_deg=scenario.bob_longitude_deg + east_deg,
+        warden_latitudes_deg=scenario.bob_latitude_deg + north_deg,
     )
 
 
 def cone(scenario: ck.Scenario, seed: int) -> Explorer:
-    """The map, and the rate around the cone."""
+    """The map, and the rate around the cone beside the best rate anywhere."""
+    edge = slider("main_lobe_edge_deg", "Main-lobe edge ϑ₀", _EDGES_DEG, scenario.main_lobe_edge_deg, unit="°")
+    widest = (_laid_out(scenario, layout, edge.values[-1]) for layout in _LAYOUTS.values())
+    highest = max(_on_bob_and_joint(one, seed)[1].rate for one in widest) or 1
 
-    def compute(layout: str, **settings: object) -> View:
-        if offsets := _LAYOUTS[layout]:
-            settings["warden_longitudes_deg"] = scenario.bob_longitude_deg + np.array(offsets)
-            settings["warden_latitudes_deg"] = [scenario.bob_latitude_deg] * len(offsets)
-        changed = _without_errors(scenario).replace(**settings)
+    def compute(layout: str, main_lobe_edge_deg: float) -> View:
+        changed = _laid_out(scenario, layout, main_lobe_edge_deg)
         on_bob, joint = _on_bob_and_joint(changed, seed)
         on_cone = tilted_boresight(changed, full_gain_edge_deg(changed), TURNS_DEG)
+        rates = ck.solve(changed, ck.draw_channel(changed, seed), boresight=on_cone).rate
         layers = sky_layers(changed, joint.boresight) | {
             "map": rate_image(changed, seed, QUICK_STRIDE),
-            "around": xy(TURNS_DEG, ck.solve(changed, ck.draw_channel(changed, seed), boresight=on_cone).rate),
-            "on bob": {"y": [on_bob.rate]},
+            "around": xy(TURNS_DEG, rates),
+            "anywhere": xy([0, 360], joint.rate),
         }
         readout = (
-            f"Pointing at Bob gives {on_bob.rate:.3f} bit/s/Hz."
-            f" JO-BA tilts by {_tilt_deg(changed, joint):.2f}° and gives {joint.rate:.3f}."
+            f"The best boresight is {_tilt_deg(changed, joint):.2f}° from Bob and gives {joint.rate:.2f} bit/s/Hz. The"
+            f" cone's curve reaches {rates.max():.2f}, and pointing at Bob gives {on_bob.rate:.2f}."
         )
         return View(layers, markup.paragraph(readout))
 
-    around = Plot("Around the cone", "Turn from north, through east (deg)", RATE_LABEL, x_range=(0, 360), height=220)
-    around.line("around", "On the cone", SCHEME_COLOURS["jo-ba"])
-    around.rules("on bob", "Pointing at Bob (OB)", SCHEME_COLOURS["ob"], "dashed", "y")
-    around.figure.y_range.start, around.figure.xaxis.ticker = 0, [0, 90, 180, 270, 360]
+    axes = "Turn from north, through east (deg)", "Rate (bit/s/Hz)"
+    around = Plot("Around the cone", *axes, x_range=(0, 360), y_range=(0, 1.1 * highest), height=190)
+    around.line("around", "On the cone", INK).line("anywhere", "Best anywhere", SCHEME_COLOURS["jo-ba"], "dashed")
+    around.figure.xaxis.ticker = [0, 90, 180, 270, 360]
     return Explorer(
-        [_map_plot(340), around],
+        [_map_plot((0, highest)), around],
         compute,
-        "The cone is the dashed circle: the boresights that put Bob at the very edge of full gain. The second plot"
-        " walks once around it, starting north of Bob. North and south can tie. The map is a quick estimate, filled in"
-        " between solved points, and the curve is exact. One draw of Bob's channel, without"
-        " estimation errors.",
-        [
-            menu("layout", "Wardens", {name: name for name in _LAYOUTS}),
-            key_control(scenario, "main_lobe_edge_deg"),
-            slider("max_power_dbm", "Power limit (dBm)", range(10, 71), scenario.max_power_dbm, [30]),
-        ],
+        "The cone is the dashed circle, and the second plot walks once around it. North and south can tie. The curve"
+        " is solved at every point, and the map is a close ceiling from fewer solves.",
+        [menu("layout", "Wardens", _LAYOUTS), edge],
+        presets={
+            "one-side": {"layout": "east"},
+            "wide": {"main_lobe_edge_deg": 2},
+            "narrow": {"main_lobe_edge_deg": 0.5},
+            "ring": {"layout": "ring"},
+        },
     )
 
 
 def ring(seed: int = 0) -> Explorer:
     """Where Theorem 2 stops: among the wardens of `RING`, the best boresight is inside the cone."""
-    (_, joint), edge_deg = _on_bob_and_joint(RING, seed), full_gain_edge_deg(RING)
-    tilts_deg = np.union1d(np.linspace(0, 2, 41), [edge_deg, _tilt_deg(RING, joint)])
-    best_turn_deg = tilt_and_turn_deg(link_budget(RING).directions[0], joint.boresight)[1]
-    aims = tilted_boresight(RING, *np.meshgrid(tilts_deg, best_turn_deg + TURNS_DEG, indexing="ij"))
-    rates = ck.solve(RING, ck.draw_channel(RING, seed), boresight=aims.reshape(-1, 3)).rate
-    best = rates.reshape(len(tilts_deg), -1).max(axis=1)
-    by_tilt = Plot("The best rate at each tilt", "Tilt away from Bob (deg)", RATE_LABEL, height=220)
-    by_tilt.line("by tilt", "Best over all turns", INK).rules("edge", "Edge of full gain", INK, "dashed")
-    by_tilt.points("best", "JO-BA", SCHEME_COLOURS["jo-ba"], "diamond", 18).figure.y_range.start = 0
-    layers = sky_layers(RING, joint.boresight) | {
-        "map": rate_image(RING, seed),
-        "by tilt": xy(tilts_deg, best),
-        "edge": {"x": [edge_deg]},
-        "best": xy(_tilt_deg(RING, joint), joint.rate),
-    }
-    caption = (
-        "Six wardens surround Bob, on a ring whose centre is not quite on him. Every step out to the dashed circle"
-        " now brings the boresight closer to some warden, so the best place is near the middle of the ring."
-    )
-    readout = (
-        f"The best boresight is {_tilt_deg(RING, joint):.2f}° from Bob and gives {joint.rate:.2f} bit/s/Hz."
-        f" The best on the cone gives {best[tilts_deg == edge_deg][0]:.2f}."
-    )
-    return picture([_map_plot(340), by_tilt], layers, caption, markup.paragraph(readout))
+    return cone(RING, seed)
 
 
 def iterations(scenario: ck.Scenario, seed: int) -> Explorer:
@@ -160,13 +151,13 @@ def iterations(scenario: ck.Scenario, seed: int) -> Explorer:
     plot = Plot("Algorithm 3 from two starts", "Iteration", RATE_LABEL, height=240)
     layers: dict[str, Columns] = {"exact": {"y": [ck.solve(scenario, channel, "jo-ba").rate]}}
     for start, label, colour, marker in (
-        ("ob", "From the OB design", SCHEME_COLOURS["jo-ba"], "circle"),
-        ("printed", "From zero power, as printed", GREY, "square"),
+        ("ob", "From OB", SCHEME_COLOURS["jo-ba"], "circle"),
+        ("printed", "From zero power", GREY, "square"),
     ):
         history = ck.solve(scenario, channel, "jo-ba", "paper", start=start).history
         plot.line(start, label, colour, marker=marker)
         layers[start] = xy(np.arange(len(history)), history)
-    plot.rules("exact", "Exact optimum", INK, "dashed", "y").figure.xaxis.ticker = list(range(21))
+    plot.rules("exact", "Optimum", INK, "dashed", "y").figure.xaxis.ticker = list(range(21))
     return picture(
         [plot],
         layers,

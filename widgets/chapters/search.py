@@ -11,7 +11,7 @@ from .. import markup
 from ..explorer import Explorer, View
 from ..explorer.controls import menu
 from ..explorer.plot import Columns, Plot, xy
-from ..pictures.sky_view import AXES, polar_offsets, sky_offsets
+from ..pictures.sky_view import polar_offsets, sky_offsets
 from .orientation import RING
 
 _SHOWN_TILT_DEG = 3.0
@@ -50,15 +50,16 @@ def cells(scenario: ck.Scenario, seed: int) -> Explorer:
         )
         return View(layers, markup.paragraph(text))
 
-    plot = Plot("The cells near Bob", *AXES, match_aspect=True, height=400)
-    plot.line("cells", "Cell edges", "#aab4be").figure.renderers[-1].glyph.line_width = 0.8
-    plot.figure.grid.visible = False
+    reach = (-1.02 * _SHOWN_TILT_DEG, 1.02 * _SHOWN_TILT_DEG)
+    plot = Plot("The cells near Bob", "", "", bare=True, x_range=reach, y_range=reach, height=360)
+    plot.line("cells", "", "#aab4be").figure.renderers[-1].glyph.line_width = 0.8
     plot.points("wardens", "Wardens", WARDEN, "triangle", 14).points("bob", "Bob", BOB, size=14)
     plot.points("solves", "Solves", INK, size=7)
     plot.points("best", "Best boresight", SCHEME_COLOURS["jo-ba"], "diamond", 16)
     return Explorer(
         [plot],
         compute,
-        "Large cells were ruled out at once. The cells were cut finest where the rate comes close to the best.",
-        [menu("wardens", "Wardens", {"Along the orbit": "orbit", "On a ring": "ring"})],
+        f"The sky within {_SHOWN_TILT_DEG:g}° of Bob, with north up. Large cells were ruled out at once. The finest lie"
+        " where the rate comes close to the best.",
+        [menu("wardens", "Wardens", {"On the orbit": "orbit", "On a ring": "ring"})],
     )

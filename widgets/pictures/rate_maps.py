@@ -46,11 +46,12 @@ def rate_image(scenario: ck.Scenario, seed: int, stride: int = 1) -> Columns:
     A cell that a jump in the antenna's gain parts from all four is solved for itself.
     """
     east, north = map_axes_deg()
-    problem = problem_for(scenario)
+    channel = ck.draw_channel(scenario, seed)
+    problem = problem_for(scenario).given(channel)
     if not problem.can_hide:
         return raster(east, north, np.zeros((len(north), len(east))))
     reaches = problem.reaches(direction_at(scenario, *np.meshgrid(east, north)))
-    row = Reduction(ck.draw_channel(scenario, seed)[None], problem.basis).rows
+    row = Reduction(channel[None], problem.basis).rows
 
     def prices_at(chosen: Array) -> Array:
         listed = chosen.reshape(-1, problem.link_count)
