@@ -4,8 +4,10 @@ With estimation errors it solves the paper's conservative problem (Section IV-D)
 restored to the covertness limits.
 """
 
-import warnings
+import signal
+import threading
 from functools import lru_cache
+from typing import Any
 
 import cvxpy as cp
 import numpy as np
@@ -19,6 +21,9 @@ from .problem import Problem
 
 _RANDOM_BEAMS = 200
 _LARGEST_FOR_CLARABEL = 16
+_SCS_INTERRUPTED = -5
+# The programs are kept and filled in anew, and cvxpy and SCS hold global state, so threads take turns.
+_ONE_AT_A_TIME = threading.Lock()
 
 
 @lru_cache(maxsize=16)
@@ -86,12 +91,12 @@ class Relaxation:
             return self.space.T.astype(complex)
         row = self.channel @ self.space @ whitener
         pieces = _trace_forms(self.pieces[:, 0], lengths, self.pieces[:, 1], np.tile(row, (len(self.pieces), 1)))
-        program, matrix = _program(size, self.problem.reduced.limit_count, len(pieces), fixed_trace)
-        program.param_dict["pieces"].value = pieces / (np.linalg.norm(pieces) or 1.0)
         forms = _trace_forms(self.floors / radii**2, lengths, self.leak_weight / radii**2, coupling @ whitener)
-        program.param_dict["limits"].value = self.problem.wardens.add_by_limit(forms, 0)
-        _run(program, matrix)
-        strengths, vectors = np.linalg.eigh(matrix.value)
+        with _ONE_AT_A_TIME:
+            program, matrix = _program(size, self.problem.reduced.limit_count, len(pieces), fixed_trace)
+            program.param_dict["pieces"].value = pieces / (np.linalg.norm(pieces) or 1.0)
+            program.param_dict["limits"].value = self.problem.wardens.add_by_limit(forms, 0)
+            strengths, vectors = np.linalg.eigh(_run(program, matrix))
         factors = (self.space @ whitener @ (vectors * np.sqrt(np.maximum(strengths, 1e-30)))).T[::-1]
         return factors / np.linalg.norm(factors)
 
@@ -101,19 +106,29 @@ class Relaxation:
         return beams[self.objective(beams[:, None], radii).argmax()]
 
 
-def _run(program: cp.Problem, matrix: cp.Variable) -> None:
-    """Solve with Clarabel when the matrix is small, and otherwise, or if that fails, with SCS."""
-    attempts: list[dict[str, object]] = [{"solver": "SCS", "eps": 1e-7, "max_iters": 20_000, "ignore_dpp": True}]
+def _run(program: cp.Problem, matrix: cp.Variable) -> Array:
+    """Return W, by Clarabel when the matrix is small, and otherwise, or if that fails, by SCS.
+
+    These are the steps of `program.solve`, which would take Ctrl-C in SCS for a failure, and would warn of an
+    inaccurate answer. That is safe here: power and rate are recomputed from the beam, and its gap is reported.
+    """
+    attempts: list[tuple[str, dict[str, Any]]] = [("SCS", {"eps": 1e-7, "max_iters": 20_000})]
     if matrix.shape[0] <= _LARGEST_FOR_CLARABEL:
-        attempts.insert(0, {"solver": "CLARABEL", "max_threads": 1})
-    for options in attempts:
-        with warnings.catch_warnings():
-            # Power and rate are recomputed from the beam, and its gap is reported, so "inaccurate" is safe.
-            warnings.filterwarnings("ignore", "Solution may be inaccurate")
-            try:
-                program.solve(warm_start=False, **options)
-            except cp.SolverError:
-                continue
-        if program.status in cp.settings.SOLUTION_PRESENT and np.isfinite(matrix.value).all():
-            return
+        attempts.insert(0, ("CLARABEL", {"max_threads": 1}))
+    for solver, options in attempts:
+        try:
+            data, chain, inverse_data = program.get_problem_data(
+                solver, ignore_dpp=solver == "SCS", solver_opts=options
+            )
+            answer = chain.solve_via_data(program, data, warm_start=False, solver_opts=options)
+        except cp.SolverError:
+            continue
+        if solver == "SCS" and answer["info"]["status_val"] == _SCS_INTERRUPTED:
+            signal.raise_signal(signal.SIGINT)  # SCS took the signal for itself, so hand it on to the main thread.
+            raise KeyboardInterrupt
+        solution = chain.invert(answer, inverse_data)
+        if solution.status in cp.settings.SOLUTION_PRESENT:
+            program.unpack(solution)
+            if np.isfinite(matrix.value).all():
+                return matrix.value
     raise SolverError("cvxpy could not solve the paper's SDP for this scenario. Use method 'exact'.")
