@@ -93,8 +93,8 @@ def run_solve(options: Namespace) -> int:
     scenario = scenario.replace(**settings)
     _warn_of_idle_samples(scenario, settings, _SET_ANOTHER_TEST)
     if options.output:
-        given = "result that is being solved again" if saved else "scenario file"
-        require_distinct(options.output, {given: options.scenario, "channel file": options.channel})
+        scenario_file = None if saved else options.scenario  # A result may be solved again in place.
+        require_distinct(options.output, {"scenario file": scenario_file, "channel file": options.channel})
         codec_for(options.output)
         require_writable(options.output)
 
