@@ -30,6 +30,9 @@ class Design:
     - `scheme`, `method`: what made it.
     - `joint_gap`: (bound − rate) / bound, for a proven upper bound over every beam and every boresight. Only
       "jo-ba" by method "exact" proves one; for other designs it is None.
+
+    A gap near 0 means best under Theorem 1's linear bound, or under its counterpart against any test. That bound is
+    cautious, so the audit's exact test passes a slightly louder design, whose rate can exceed both of these bounds.
     """
 
     rate: Any
