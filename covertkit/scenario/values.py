@@ -136,11 +136,6 @@ def split_list(value: object) -> Sequence[object]:
     return items
 
 
-def read_number_list(value: object, unit: str) -> tuple[float, ...]:
-    """Read a list of numbers."""
-    return tuple(read_number(item, unit) for item in split_list(value))
-
-
 def read_array_shape(value: object) -> tuple[int, int]:
     """Read the two sides of a planar array from `[8, 8]`, `[8 8]`, `8x8` or `8×8`."""
     items = re.split(r" ?[xX×*,;] ?| ", plain_text(value).strip("[]() ")) if isinstance(value, str) else _items(value)
