@@ -54,7 +54,7 @@ def test_zero_power_is_strict_json(tmp_path, channel):
     scenario = ck.Scenario(noise_uncertainty=1)
     ck.save_result(tmp_path / "r.json", scenario, channel, ck.solve(scenario, channel))
     stored = json.loads((tmp_path / "r.json").read_text(), parse_constant=pytest.fail)
-    assert (stored["rate"], stored["power_w"], stored["power_dbm"], stored["format"]) == (0, 0, None, 2)
+    assert (stored["rate"], stored["power_w"], stored["power_dbm"], stored["format"]) == (0, 0, None, 3)
 
 
 def test_text_stays_text_in_a_spreadsheet(tmp_path, table_1, channel):
@@ -80,7 +80,7 @@ def test_a_failed_write_keeps_the_old_file(tmp_path, table_1, channel, monkeypat
 @pytest.mark.parametrize(
     ("edit", "words"),
     [
-        (lambda text: text.replace('"format": 2', '"format": 3'), "Upgrade"),
+        (lambda text: text.replace('"format": 3', '"format": 4'), "Upgrade"),
         (lambda text: text.replace('"beam"', '"bean"'), "'beam' is missing"),
         (lambda text: text.replace('"gap"', '"rate"'), "rate is repeated"),
         (lambda text: text[:500], "not a readable"),

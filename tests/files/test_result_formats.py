@@ -74,19 +74,46 @@ def test_format_2_opens(root, suffix):
     assert ck.solve(scenario, saved.channel, "jo-ba").rate == pytest.approx(joint.rate, rel=1e-3)
 
 
-def test_format_2_never_takes_a_default_for_a_lost_key(result, cells):
+@pytest.mark.parametrize("suffix", SUFFIXES)
+@pytest.mark.parametrize("folder", ["format-1", "format-2"])
+def test_earlier_formats_mean_a_grid_without_errors(root, folder, suffix):
+    scenario = ck.load_result(root / "tests" / "data" / folder / f"result{suffix}").scenario
+    assert scenario.alice_layout == "grid" and not scenario.has_station_errors
+
+
+@pytest.mark.parametrize("suffix", SUFFIXES)
+def test_format_3_opens(root, suffix):
+    folder = root / "tests" / "data" / "format-3"
+    saved = ck.load_result(folder / f"result{suffix}")
+    scenario = saved.scenario
+    assert scenario == ck.load_scenario(folder / "scenario.yaml") and passes(saved)
+    assert (scenario.alice_layout, scenario.calibration_error, scenario.shared_scattering) == ("sunflower", 0.1, 0.3)
+    assert scenario.warden_position_error_deg == 0.02
+    np.testing.assert_allclose(ck.draw_channel(scenario, saved.seed, 2), saved.channel, rtol=1e-12)
+    assert ck.solve(scenario, saved.channel, "jo-ba").rate == pytest.approx(saved.designs[0].rate, rel=1e-3)
+
+
+@pytest.mark.parametrize("name", ["warden_test", "calibration_error"])
+def test_a_default_is_never_taken_for_a_lost_key(result, cells, name):
     record = json.loads(result_bytes(result, "r.json"))
+    del record["scenario"][name]
+    with pytest.raises(ck.InputError, match=f"'{name}' is missing"):
+        parse_result(json.dumps(record).encode(), "r.json")
+    at = cells[0].index(name)
+    with pytest.raises(ck.InputError, match=f"columns are missing: {name}"):
+        load([row[:at] + row[at + 1 :] for row in cells])
+
+
+def test_format_2_never_takes_a_default_for_a_lost_key(root):
+    record = json.loads((root / "tests" / "data" / "format-2" / "result.json").read_text())
     del record["scenario"]["warden_test"]
     with pytest.raises(ck.InputError, match="'warden_test' is missing"):
         parse_result(json.dumps(record).encode(), "r.json")
-    at = cells[0].index("warden_test")
-    with pytest.raises(ck.InputError, match="columns are missing: warden_test"):
-        load([row[:at] + row[at + 1 :] for row in cells])
 
 
 def test_another_reader_finds_the_new_fields(result):
     stored = loadmat(io.BytesIO(result_bytes(result, "r.mat")), simplify_cells=True)
-    assert (stored["format"], stored["scenario"]["warden_test"]) == (2, "any")
+    assert (stored["format"], stored["scenario"]["warden_test"]) == (3, "any")
     assert stored["designs"][0]["joint_gap"].tolist() == result.designs[0].joint_gap.tolist()
 
 

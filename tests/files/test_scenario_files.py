@@ -65,7 +65,7 @@ def test_json(tmp_path):
         ("rician_k: 1\n---\nrician_k: 2", "more than one"),
         ("rician_k = 1", "key: value"),
         ("rician_k: [1", "not valid YAML"),
-        ("format: 3", "Upgrade"),
+        ("format: 4", "Upgrade"),
         ("", "empty"),
         (b"\x93NUMPY\x01\x00v", "not a text file"),
         ("#" * 2**21, "limit"),
