@@ -33,7 +33,7 @@ sphinx:
       "**": [navbar-logo.html, search-button-field.html, chapter-list.html]
     html_theme_options:
       article_header_end: [other-forms.html, theme-switcher.html]
-      article_footer_items: [road-ahead.html]
+      article_footer_items: [page-end.html]
       secondary_sidebar_items: []  # The sections are listed on the left, which leaves the width to the explorers.
       navbar_persistent: []
       back_to_top_button: false

@@ -53,6 +53,7 @@ def test_every_page(site, reader, chapter):
     assert_accessible(page)
     explorers = assert_controls_respond(reader)
     assert bool(explorers) == is_interactive
+    assert page.locator(".ck-stored", has_text="covertkit serve").count() or not explorers
     page.set_viewport_size({"width": 390, "height": 844})
     page.wait_for_function(f"{_OVERHANG} <= 0", timeout=20_000)
 
@@ -87,11 +88,8 @@ def test_a_chapter_on_a_laptop_in_the_dark_on_paper_and_as_a_notebook(site, brow
     page = reader.page
     reader.open(address(site, IN_FULL))
     explorer = page.locator(".ck-explorer:has(.ck-controls)").last
-    controls = explorer.locator(".ck-controls").bounding_box()
-    for plot in explorer.locator(".ck-plot").all():
-        assert (
-            plot.bounding_box()["x"] > controls["x"] + controls["width"] and plot.bounding_box()["y"] == controls["y"]
-        )
+    assert len({plot.bounding_box()["y"] for plot in explorer.locator(".ck-plot").all()}) == 1
+    assert explorer.bounding_box()["height"] < 800 - page.locator(".bd-header-article").bounding_box()["height"]
     expect(page.locator("body")).to_have_css("background-color", "rgb(20, 24, 30)")
     expect(explorer).to_have_css("background-color", "rgb(255, 255, 255)")
 
@@ -105,6 +103,8 @@ def test_a_chapter_on_a_laptop_in_the_dark_on_paper_and_as_a_notebook(site, brow
     page.evaluate("dispatchEvent(new Event('beforeprint'))")
     assert proof.is_visible() and page.locator(":is(input, .ck-tool, .skip-link, .ck-chapters):visible").count() == 0
     expect(proof).to_have_css("color", "rgb(31, 41, 51)")
+    expect(page.locator("article pre").first).to_have_css("color", "rgb(31, 41, 51)")
+    assert page.locator("h1:visible").count() == 1
     expect(explorer).to_have_css("break-inside", "avoid")
     page.evaluate("dispatchEvent(new Event('afterprint'))")
     assert not proof.is_visible() and reader.problems == []

@@ -89,8 +89,8 @@ def _load_what_is_used(app: Sphinx, page: str, template: str, context: dict[str,
     for files in (context["script_files"], context["css_files"]):
         files[:] = [one for one in files if not _UNUSED.search(f"{one.filename}{one.attributes.get('body')}")]
     if "ck-explorer" in context.get("body", ""):
-        app.add_js_file(_BOKEH)
-        app.add_js_file(_EXPLORERS)
+        app.add_js_file(_BOKEH, loading_method="defer")
+        app.add_js_file(_EXPLORERS, loading_method="defer")
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
