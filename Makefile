@@ -21,12 +21,15 @@ lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/oxlint --deny-warnings widgets
 	$(BIN)/check-jsonschema --builtin-schema vendor.github-workflows .github/workflows/*.yml
 	$(BIN)/check-jsonschema --builtin-schema vendor.citation-file-format CITATION.cff
 	@# The chapters' code too. Each imports numpy and covertkit for its reader, whether or not it needs them.
 	rm -rf _build/lint && $(BIN)/covertkit notebooks _build/lint
 	$(BIN)/ruff check --ignore F401,F811 _build/lint/*.ipynb
+	@# A page's scripts share one scope, so they are checked as they are joined.
+	$(BIN)/python -c "from covertkit_widgets.server.pages import script; print(script())" > _build/lint/apps.js
+	cat widgets/publishing/*.js > _build/lint/book.js
+	$(BIN)/oxlint --no-ignore --deny-warnings _build/lint/*.js widgets/chapters/*.js
 
 book: $(READY)
 	$(BIN)/jupyter-book build . --warningiserror --nitpick --keep-going
