@@ -14,7 +14,7 @@ WIDGET_LAYERS = {
     "publishing": set(),
     "studio": {"explorer", "pictures"},
     "chapters": {"explorer", "pictures", "publishing"},
-    "server": {"explorer", "publishing"},
+    "server": {"chapters", "explorer", "publishing"},
 }
 
 
