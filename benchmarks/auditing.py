@@ -1,4 +1,4 @@
-"""Time the audit of a batch beside that of commit 300dbd0, and compare their numbers.
+"""Time the audit of a batch beside that of the last release, and compare their numbers.
 
 Each version audits the same designs in a process of its own, on one thread. Times are CPU seconds, the best of three.
 """
@@ -77,7 +77,7 @@ def main() -> None:
     for name, (_, _, count, _) in CASES.items():
         old, new = before[name], after[name]
         cells = [name, f"{count:,}", *(f"{1e3 * one['seconds'] / count:.3g}" for one in (old, new))]
-        cells += [f"{old['seconds'] / new['seconds']:.0f}", "yes" if old["words"] == new["words"] else "NO"]
+        cells += [f"{old['seconds'] / new['seconds']:.2f}", "yes" if old["words"] == new["words"] else "NO"]
         cells += [f"{np.abs(old[kind] - new[kind]).max():.0e}" for kind in ("exact", "simulated")]
         print(f"| {' | '.join(cells)} |")
 

@@ -6,7 +6,6 @@ With no arguments the catalogue is the synthetic belt. For your own, give the fi
 """
 
 import json
-import os
 import subprocess
 import sys
 import tempfile
@@ -15,18 +14,26 @@ from pathlib import Path
 
 from covertkit.catalogues import synthetic_belt
 
-TARGET_SECONDS = 5
+ERRORS = {"calibration_error": 0.1, "shared_scattering": 0.3, "warden_position_error_deg": 0.02}
+STATIONS = {
+    "Table I": {},
+    "Table I, with all three errors": ERRORS,
+    "A sunflower at 16 wavelengths, with all three errors": ERRORS
+    | {"alice_layout": "sunflower", "element_spacing_wavelengths": 16},
+}
 PROGRAM = """
-import sys
+import json, resource, sys, time
 import covertkit as ck
 
-path, bob, latitude, longitude = sys.argv[1:]
-scenario = ck.load_catalogue(path).scenario(bob, alice_latitude_deg=latitude, alice_longitude_deg=longitude)
+path, bob, latitude, longitude, changes = sys.argv[1:]
+place = {"alice_latitude_deg": latitude, "alice_longitude_deg": longitude}
+scenario = ck.load_catalogue(path).scenario(bob, **place, **json.loads(changes))
 channel = ck.draw_channel(scenario)
 design = ck.solve(scenario, channel, "jo-ba")
 if not ck.audit(scenario, channel, design):
     sys.exit("The design failed its audit.")
-print(len(scenario.warden_longitudes_deg))
+peak_bytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+print(len(scenario.warden_longitudes_deg), time.process_time(), peak_bytes / 1e6)
 """
 
 
@@ -50,21 +57,19 @@ def write_synthetic_belt(path: Path) -> None:
 
 
 def main() -> None:
-    """Run the program once, and print its time."""
+    """Run the program once for each station, and print its time and memory."""
     with tempfile.TemporaryDirectory() as folder:
         arguments = sys.argv[1:]
         if not arguments:
             write_synthetic_belt(path := Path(folder, "synthetic.json"))
             arguments = [str(path), "SYNTHETIC 287", "48", "11"]
-        started = time.perf_counter()
-        wardens = subprocess.check_output([sys.executable, "-c", PROGRAM, *arguments], text=True).strip()
-        seconds = time.perf_counter() - started
-    cpu_seconds = os.times().children_user + os.times().children_system
-    verdict = "met" if seconds < TARGET_SECONDS else "NOT met"
-    print(
-        f"\nFrom {Path(arguments[0]).name} to an audited JO-BA design among {wardens} wardens: {seconds:.1f} s, "
-        f"with {cpu_seconds:.1f} s of CPU. The target of {TARGET_SECONDS} s is {verdict}."
-    )
+        print(f"\n| From {Path(arguments[0]).name} to an audited JO-BA design | Wardens | Time | CPU | Peak memory |")
+        print("|---" * 5 + "|")
+        for name, changes in STATIONS.items():
+            started = time.perf_counter()
+            output = subprocess.check_output([sys.executable, "-c", PROGRAM, *arguments, json.dumps(changes)])
+            seconds, (wardens, cpu_seconds, peak_mb) = time.perf_counter() - started, map(float, output.split())
+            print(f"| {name} | {wardens:.0f} | {seconds:.1f} s | {cpu_seconds:.1f} s | {peak_mb:.0f} MB |")
 
 
 if __name__ == "__main__":

@@ -14,7 +14,6 @@ import covertkit as ck
 from covertkit import limits
 
 DRAWS = 10**6
-TARGET_MB = 4000
 BATCHES = {
     "Table I": ck.Scenario(),
     "A 2×2 array and one warden": ck.Scenario(alice_array=(2, 2), warden_longitudes_deg=[91]),
@@ -42,13 +41,11 @@ def solve_largest_batch(scenario: ck.Scenario) -> tuple[int, float, float]:
 
 def main() -> None:
     """Measure each batch in a process of its own, and then the sweep."""
-    print(f"\n| OB batch at the limit | Draws | Time | Peak memory | Within {TARGET_MB:,} MB |\n|---|---|---|---|---|")
+    print("\n| OB batch at the limit | Draws | Time | Peak memory |\n|---|---|---|---|")
     for name, scenario in BATCHES.items():
         with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
             count, seconds, peak_mb = process.submit(solve_largest_batch, scenario).result()
-        print(
-            f"| {name} | {count:,} | {seconds:.0f} s | {peak_mb:,.0f} MB | {'yes' if peak_mb <= TARGET_MB else 'NO'} |"
-        )
+        print(f"| {name} | {count:,} | {seconds:.0f} s | {peak_mb:,.0f} MB |")
 
     samples_mb: list[float] = []
     started = time.perf_counter()

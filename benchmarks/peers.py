@@ -1,6 +1,6 @@
 """What a reader would otherwise write: the same beamforming problem in cvxpy, and in Clarabel called directly.
 
-Each function takes Bob's row h, the wardens' rows √K·a_j and the squared radii (the power limit first), in units
+Each peer takes Bob's row h, the wardens' rows √K·a_j and the squared radii (the power limit first), in units
 that make the power limit 1, and returns the largest |h x|².
 """
 
@@ -9,6 +9,7 @@ import cvxpy as cp
 import numpy as np
 from scipy.sparse import csc_array
 
+import covertkit as ck
 from covertkit.units import Array
 
 
@@ -49,8 +50,29 @@ def cone_program_clarabel(channel: Array, wardens: Array, limits: Array) -> floa
     blocks = np.zeros((1 + len(wardens), size + 3, size))
     blocks[:, 1 : size + 1] = np.eye(size)
     blocks[1:, -2], blocks[1:, -1] = (np.hstack([wardens.real, -wardens.imag]), np.hstack([wardens.imag, wardens.real]))
-    constants = np.zeros(blocks.shape[:2])
-    constants[:, 0] = np.sqrt(limits)
+    return _clarabel(channel, blocks, np.sqrt(limits))
+
+
+def station_clarabel(scenario: ck.Scenario, channel: Array, wardens: Array, limits: Array) -> float:
+    """The cone program of a station with all three errors, against the power meter, built by hand for Clarabel."""
+    rician_k, spread, share = scenario.rician_k, scenario.calibration_error, scenario.shared_scattering
+    bob, places = ck.model.line_of_sight_channel(scenario), ck.model.element_positions(scenario)
+    surplus = np.sqrt(1 + rician_k) * channel * np.exp(-1j * np.angle(np.vdot(bob, channel))) - np.sqrt(rician_k) * bob
+    variance = 1 + rician_k * scenario.satellite_elements * spread**2
+    expected = wardens * (1 + spread**2 * np.sqrt(rician_k) * bob.conj() * surplus / variance)
+    squared_distances = ((places[:, None] - places) ** 2).sum(axis=2)
+    blur = np.exp(-2 * (np.pi * np.radians(scenario.warden_position_error_deg)) ** 2 * squared_distances)
+    identity = np.eye(len(channel))
+    common = (2 - (1 + share**2) / variance) * identity + (share / variance) ** 2 * np.outer(surplus.conj(), surplus)
+    factors = np.linalg.cholesky([identity, *(common + blur * np.outer(row.conj(), row) for row in expected)]).conj().mT
+    blocks = np.block([[factors.real, -factors.imag], [factors.imag, factors.real]])
+    return _clarabel(channel, np.pad(blocks, [(0, 0), (1, 0), (0, 0)]), np.sqrt(limits))
+
+
+def _clarabel(channel: Array, blocks: Array, radii: Array) -> float:
+    """Maximise |h x|² with ‖block @ x‖ ≤ radius for each block, whose first row is zero. x holds real parts first."""
+    size, constants = blocks.shape[2], np.zeros(blocks.shape[:2])
+    constants[:, 0] = radii
     settings = clarabel.DefaultSettings()
     settings.verbose = False
     solver = clarabel.DefaultSolver(
@@ -58,7 +80,7 @@ def cone_program_clarabel(channel: Array, wardens: Array, limits: Array) -> floa
         np.concatenate([-channel.real, channel.imag]),
         csc_array(-blocks.reshape(-1, size)),
         constants.ravel(),
-        [clarabel.SecondOrderConeT(size + 3)] * len(blocks),
+        [clarabel.SecondOrderConeT(blocks.shape[1])] * len(blocks),
         settings,
     )
     return float(solver.solve().obj_val ** 2)

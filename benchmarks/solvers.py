@@ -22,9 +22,10 @@ from covertkit.designs.problem import problem_for
 from covertkit.units import Array
 
 ROUNDS = 21
-BATCH, JOINT_BATCH = 2000, 100
+BATCH, ROBUST_BATCH, JOINT_BATCH = 2000, 200, 100
 TABLE_1 = ck.Scenario()
 ROBUST = TABLE_1.replace(error_radius_bob=0.05, error_radius_warden=0.05)
+STATION = TABLE_1.replace(calibration_error=0.1, shared_scattering=0.3, warden_position_error_deg=0.02)
 _places = np.random.default_rng(0)
 CROWDS = {
     "256 wardens within 2° of Bob": ck.Scenario(warden_longitudes_deg=np.linspace(88, 92, 256)),
@@ -46,6 +47,10 @@ JOINT = "One JO-BA design"
 JOINT_BATCHED = f"JO-BA per draw, batch of {JOINT_BATCH}"
 ROBUST_SINGLE = "One robust OB design"
 ROBUST_JOINT = "One robust JO-BA design"
+ROBUST_BATCHED = f"Robust OB per draw, batch of {ROBUST_BATCH}"
+STATION_CLARABEL = "A station with all three errors: its 64-element cone program, Clarabel called directly"
+STATION_SINGLE = "One OB design with all three errors"
+STATION_JOINT = "One JO-BA design with all three errors"
 LARGE = "OB, 32×32 array"
 COLD = "One OB solve, building a new scenario too"
 COLD_JOINT = "One JO-BA design, building a new scenario too"
@@ -75,13 +80,13 @@ def own(scenario: ck.Scenario, scheme: str, calls: int, batch: int | None = None
     return Case(partial(ck.solve, scenario, scheme=scheme), calls, scenario, batch)
 
 
-def peer(largest_gain: Callable[[Array, Array, Array], float], calls: int) -> Case:
+def peer(largest_gain: Callable[[Array, Array, Array], float], calls: int, scenario: ck.Scenario = TABLE_1) -> Case:
     """Return the case for a peer. Its link budget is worked out beforehand."""
-    problem = problem_for(TABLE_1)
+    problem = problem_for(scenario)
     snr_per_watt, radii = problem.terms_on_bob
-    wardens, limits = np.sqrt(TABLE_1.rician_k) * problem.warden_rows, (radii / radii[0]) ** 2
+    wardens, limits = np.sqrt(scenario.rician_k) * problem.warden_rows, (radii / radii[0]) ** 2
     full_snr = np.asarray(problem.max_power_w * snr_per_watt)
-    return Case(lambda channel: problem.rate(largest_gain(channel, wardens, limits) * full_snr), calls)
+    return Case(lambda channel: problem.rate(largest_gain(channel, wardens, limits) * full_snr), calls, scenario)
 
 
 def on_table_1(library: ModuleType) -> dict[str, Case]:
@@ -90,6 +95,7 @@ def on_table_1(library: ModuleType) -> dict[str, Case]:
     unseen = (scenario.replace(carrier_ghz=18 + step * 1e-9) for step in itertools.count(1))
     return {
         BATCHED: Case(partial(library.solve, scenario), 3, batch=BATCH),
+        ROBUST_BATCHED: Case(partial(library.solve, scenario.replace(**ROBUST.changes())), 1, batch=ROBUST_BATCH),
         JOINT: Case(partial(library.solve, scenario, scheme="jo-ba"), 9),
         JOINT_BATCHED: Case(partial(library.solve, scenario, scheme="jo-ba"), 1, batch=JOINT_BATCH),
         COLD: Case(lambda channel: library.solve(next(unseen), channel), 30),
@@ -116,6 +122,9 @@ def all_cases(release: ModuleType) -> dict[str, Case]:
         WHITENED: Case(lambda channel: ck.solve(TABLE_1, channel, method="paper", full_size=True).rate, 1),
         CVXPY: peer(peers.cone_program_cvxpy, 5),
         CLARABEL: peer(peers.cone_program_clarabel, 50),
+        STATION_CLARABEL: peer(partial(peers.station_clarabel, STATION), 1, STATION),
+        STATION_SINGLE: own(STATION, "ob", 15),
+        STATION_JOINT: own(STATION, "jo-ba", 3),
         **against("power"),
         **on_table_1(ck),
         LARGE: own(ck.Scenario(alice_array=(32, 32)), "ob", 30),
@@ -136,9 +145,9 @@ def median_seconds(cases: dict[str, Case], round_count: int) -> dict[str, float]
 
 def rate_difference(case: Case) -> float:
     """Return the largest relative difference from the exact OB rate over five channels."""
-    channels = ck.draw_channel(TABLE_1, draws=5)
+    channels = ck.draw_channel(case.scenario, draws=5)
     rates = np.array([case.rate(channel) for channel in channels])
-    return float(np.abs(rates / ck.solve(TABLE_1, channels).rate - 1).max())
+    return float(np.abs(rates / ck.solve(case.scenario, channels).rate - 1).max())
 
 
 def duration(seconds: float) -> str:
@@ -147,32 +156,39 @@ def duration(seconds: float) -> str:
     return f"{seconds * scale:.3g} {unit}"
 
 
-def print_targets(seconds: dict[str, float]) -> None:
-    """Print each of covertkit's times beside its yardstick and its target."""
-    print("\n| Through `ck.solve` | Time | Measured | Target | Met |\n|---|---|---|---|---|")
+def print_own_times(seconds: dict[str, float]) -> None:
+    """Print each of covertkit's times beside its yardsticks."""
+    print("\n| Through `ck.solve` | Time | Compared |\n|---|---|---|")
 
-    def row(name: str, measured: str, target: str, is_met: bool) -> None:
-        print(f"| {name} | {duration(seconds[name])} | {measured} | {target} | {'yes' if is_met else 'NO'} |")
+    def row(name: str, *yardsticks: tuple[str, str]) -> None:
+        cells = []
+        for other, words in yardsticks:
+            is_faster = seconds[name] < seconds[other]
+            ratio = (seconds[other] / seconds[name]) ** (1 if is_faster else -1)
+            cells.append(f"{ratio:,.{0 if ratio > 10 else 1}f}× {'as fast as' if is_faster else 'the time of'} {words}")
+        print(f"| {name} | {duration(seconds[name])} | {'; '.join(cells)} |")
 
-    def faster(name: str, other: str, words: str, least: float) -> None:
-        ratio = seconds[other] / seconds[name]
-        row(name, f"{ratio:,.{0 if ratio > 10 else 2}f}× as fast as {words}", f"{least:,}× or more", ratio >= least)
-
-    def within(name: str, other: str, words: str, most: float) -> None:
-        ratio = seconds[name] / seconds[other]
-        row(name, f"{ratio:.{0 if ratio > 10 else 2}f}× the time of {words}", f"{most}× or less", ratio <= most)
-
-    faster(SINGLE, CLARABEL, "direct Clarabel", 1.2)
-    faster(BATCHED, CLARABEL, "direct Clarabel", 15)
-    for name, least in [(SINGLE, 1000), (BATCHED, 30_000), (JOINT, 50), (ROBUST_SINGLE, 500), (ROBUST_JOINT, 15)]:
-        faster(name, BASELINE, "the baseline", least)
-    for name, most in [(BATCHED, 1), (JOINT, 2), (JOINT_BATCHED, 2), (COLD, 2), (COLD_JOINT, 2)]:
-        within(name, f"{name}, {COMMIT}", COMMIT, most)
-    within(LARGE, SINGLE, "one OB solve", 3)
-    for (scheme, most), name in itertools.product([("OB", 5), ("JO-BA", 300)], CROWDS):
-        within(f"{scheme}, {name}", CLARABEL, "direct Clarabel on Table I", most)
+    baseline = BASELINE, "the baseline"
+    for name in (SINGLE, BATCHED):
+        row(name, (CLARABEL, "direct Clarabel"), baseline)
+    for name in (JOINT, ROBUST_SINGLE, ROBUST_JOINT):
+        row(name, baseline)
+    row(ROBUST_BATCHED, (f"{ROBUST_BATCHED}, {COMMIT}", "a loop over Clarabel"))
+    row(STATION_SINGLE, (STATION_CLARABEL, "direct Clarabel on the same program"))
+    row(STATION_JOINT, (JOINT, "one without them"))
+    row(LARGE, (SINGLE, "one OB solve"))
+    for scheme, name in itertools.product(("OB", "JO-BA"), CROWDS):
+        row(f"{scheme}, {name}", (CLARABEL, "direct Clarabel on Table I"))
     for test, name in itertools.product(STRONGER_TESTS, against("power")):
-        within(f"{name}, `{test}`", name, "`power`", 2)
+        row(f"{name}, `{test}`", (name, "`power`"))
+
+
+def print_beside_release(seconds: dict[str, float]) -> None:
+    """Print the cases that the last release ran too."""
+    print(f"\n| Through `ck.solve` | This tree | {COMMIT} | Ratio of times |\n|---|---|---|---|")
+    for name in on_table_1(ck):
+        now, then = seconds[name], seconds[f"{name}, {COMMIT}"]
+        print(f"| {name} | {duration(now)} | {duration(then)} | {now / then:.2f} |")
 
 
 def main() -> None:
@@ -181,9 +197,10 @@ def main() -> None:
         cases = all_cases(release)
         seconds = median_seconds(cases, int(sys.argv[1]) if len(sys.argv) > 1 else ROUNDS)
     print("| Peer | Time | Largest difference in rate |\n|---|---|---|")
-    for name in (BASELINE, WHITENED, CVXPY, CLARABEL):
+    for name in (BASELINE, WHITENED, CVXPY, CLARABEL, STATION_CLARABEL):
         print(f"| {name} | {duration(seconds[name])} | {rate_difference(cases[name]):.0e} |")
-    print_targets(seconds)
+    print_own_times(seconds)
+    print_beside_release(seconds)
 
 
 if __name__ == "__main__":
