@@ -1,6 +1,8 @@
 """Beyond the paper: what a random code of finite length carries to Bob, and how large it must be to stay hidden."""
 
 import numpy as np
+from numpy.typing import ArrayLike
+from scipy.optimize import brentq
 from scipy.special import log_ndtr
 
 from ..errors import InputError
@@ -39,9 +41,28 @@ def code_bits(energy: float, error: float = 0.01) -> int:
     return fits
 
 
-def disguise_bits(warden_snr: float, samples: int, extra_advantage: float = 0.001) -> float:
-    """Return log₂ of a number of codewords that is enough when the warden knows the codebook, but not the word sent.
+def codebook_advantage(warden_snr: ArrayLike, samples: int, bits: float) -> float:
+    """Return a bound on what a warden gains by knowing a codebook of L = 2^bits words, all equally likely to be sent.
 
-    Averaged over random codebooks of L words, knowing the book adds at most (1 + β)^N / (2√L) to its advantage.
+    Averaged over random codebooks, it gains at most (1 + β)^N / (2√L), and never more than 1. `warden_snr` holds
+    equally likely values of β. Give draws of the fading and noise, not their mean: the rare strong blocks decide.
     """
-    return float(2 * (samples * np.log1p(warden_snr) - np.log(2 * extra_advantage)) / np.log(2))
+    logs = samples * np.log1p(warden_snr) - (1 + bits / 2) * np.log(2)
+    return float(np.mean(np.exp(np.minimum(logs, 0))))
+
+
+def disguise_bits(warden_snr: ArrayLike, samples: int, extra_advantage: float = 0.001) -> float:
+    """Return log₂ of a number of codewords that holds `codebook_advantage` to `extra_advantage`.
+
+    That many are enough, and fewer may do. A single `warden_snr` stands for a channel that does not fade.
+
+    >>> round(disguise_bits(2.5e-5, 10**6)), round(disguise_bits([0, 5e-5], 10**6))
+    (90, 160)
+    """
+    snrs = np.asarray(warden_snr, dtype=float)
+    weakest, strongest = 2 * (samples * np.log1p([snrs.min(), snrs.max()]) - np.log(2 * extra_advantage)) / np.log(2)
+    if snrs.size == 1 or not extra_advantage < 1:
+        return float(strongest)
+    return float(
+        brentq(lambda bits: codebook_advantage(snrs, samples, bits) - extra_advantage, weakest - 1, strongest + 1)
+    )
