@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import covertkit as ck
-from covertkit.catalogues import Sky
+from covertkit.catalogues import Sky, synthetic_belt
 from covertkit.catalogues.orbits import longitude_and_latitude_deg, positions_km, site_km
 from covertkit.catalogues.sky import PLACE_KEYS
 from covertkit.model import angle_deg, link_budget, look_angles, tilted_boresight
@@ -21,6 +21,17 @@ HOURS = tuple(range(25))
 SURVEYED = 24
 KEPT_INCLINATION_DEG = 0.2  # A satellite with less is taken to be held on the equator by its thrusters.
 _WELL_UP = np.sin(np.radians(2))
+
+
+def open_catalogue(path: str, seed: int) -> ck.Catalogue:
+    """Return the reader's catalogue, or the synthetic belt if no file is named."""
+    return ck.load_catalogue(path) if path else synthetic_belt(seed)
+
+
+def source_sentence(catalogue: ck.Catalogue) -> str:
+    """Say, for a caption, where the satellites come from."""
+    is_synthetic = catalogue.entries[0].name.startswith("SYNTHETIC")
+    return "The belt is synthetic." if is_synthetic else "The satellites are from your catalogue."
 
 
 def above_alice(namespace: Mapping[str, Any]) -> dict[str, Any]:
