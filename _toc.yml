@@ -42,6 +42,7 @@ parts:
       - file: book/16-where-the-model-stops
       - file: book/17-any-test
       - file: book/18-real-sky
+      - file: book/19-real-station
   - caption: Reference
     chapters:
       - file: book/studio
