@@ -1,23 +1,26 @@
-"""Chapter 16: wardens stronger than the paper's, and what the rate rests on."""
+"""Chapter 16: wardens stronger than the paper's."""
 
+from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 import covertkit as ck
 from covertkit.auditing import advantage_bounds
-from covertkit.detection import Detector, EigenvalueTest, covert_rate, finite_sample_optimum, pooled_dep
+from covertkit.detection import Detector, EigenvalueTest, finite_sample_optimum, pooled_dep
 from covertkit.detection.best_threshold import best_meters
 from covertkit.experiments.figures import wardens_around_bob
-from covertkit.model.channel import mix_rician
-from covertkit.plotting.theme import FIT, GREY, INK, LEMMA, RATE_LABEL, SCHEME_COLOURS, THEOREM, WARDEN
-from covertkit.units import from_db, to_db
+from covertkit.plotting.theme import INK, LEMMA, THEOREM, WARDEN
+from covertkit.units import Array, to_db
 
 from .. import markup
 from ..explorer import Explorer, Sampling, View
-from ..explorer.controls import key_control, menu, slider
-from ..explorer.plot import Columns, Plot, xy
+from ..explorer.controls import Control, key_control, menu, slider
+from ..explorer.plot import Plot, xy
+from ..pictures.views import label_decades
 from ..store import same_for_all
+from .station_layouts import spread
 
 _SAMPLES = [10**power for power in range(1, 8)]
 _QUICK_TRIALS = 3000
@@ -34,6 +37,19 @@ def best_placed(scenario: ck.Scenario, seed: int, test: str = "power") -> tuple[
     return design, ck.warden_detectors(scenario, design)[advantage_bounds(scenario, design).argmax()]
 
 
+def samples_slider(counts: Sequence[int], default: int) -> Control:
+    """Return a slider for the number of samples."""
+    return Control("samples", "Samples N", {f"{count:,}": count for count in counts}, default)
+
+
+def _samples_plot(title: str, y_label: str, counts: Sequence[int], **options: Any) -> Plot:
+    plot = Plot(
+        title, _SAMPLES_LABEL, y_label, x_axis_type="log", x_range=(counts[0] / 1.5, counts[-1] * 1.5), **options
+    )
+    label_decades(plot.figure.xaxis[0], range(9))
+    return plot
+
+
 def two_wardens(scenario: ck.Scenario, seed: int) -> Explorer:
     """The promised DEP beside what an eigenvalue test achieves."""
 
@@ -42,46 +58,41 @@ def two_wardens(scenario: ck.Scenario, seed: int) -> Explorer:
         tests = (EigenvalueTest(scenario.satellite_elements, count, _QUICK_TRIALS, seed) for count in _SAMPLES)
         value, low, high = np.transpose([test.dep(warden) for test in tests])
         interval = {"x": _SAMPLES, "low": low, "high": high}
-        return View({"meter": {"y": [warden.best().dep]}, "array": xy(_SAMPLES, value), "interval": interval})
+        return View({"meter": xy(_SAMPLES, warden.best().dep), "array": xy(_SAMPLES, value), "interval": interval})
 
-    plot = Plot("One design, two kinds of warden", _SAMPLES_LABEL, "DEP", x_axis_type="log", y_range=(-0.03, 1.05))
-    plot.rules("meter", "The paper's power meter, with endless samples", INK, "dashed", "y")
-    plot.band("interval", "", WARDEN).line("array", "A warden who uses its whole array", WARDEN, marker="triangle")
+    plot = _samples_plot("One design, two kinds of warden", "DEP", _SAMPLES, y_range=(-0.03, 1.12))
+    plot.line("meter", "The paper's power meter", INK, "dashed")
+    plot.band("interval", "", WARDEN).line("array", "The whole array", WARDEN, marker="triangle")
     caption = (
-        "The optimal beam against the warden that hears it best. At a DEP of 1 the warden is guessing, and at 0 it is"
-        f" never wrong. Each point is {_QUICK_TRIALS:,} simulated trials. Their 95% confidence band is hardly wider"
-        " than the line."
+        "The optimal beam against the warden that hears it best. At a DEP of 1 the warden is guessing. The power meter"
+        f" has endless samples. Each triangle is {_QUICK_TRIALS:,} simulated trials, with a 95% confidence band."
     )
     return Explorer([plot], compute, caption)
 
 
 def finite_samples(scenario: ck.Scenario, seed: int) -> Explorer:
     """A power meter's advantage against its number of samples."""
-    counts = [100**power for power in range(5)]
+    counts = [10**power for power in range(7)]
 
-    def compute(**settings: object) -> View:
-        _, warden = best_placed(scenario.replace(**settings), seed)
-        advantages, limit = (
-            np.array([1 - finite_sample_optimum(warden, count).dep for count in counts]),
-            1 - warden.best().dep,
-        )
-        shares = ", ".join(
-            f"{share:.1%} at N = {count:,}" for share, count in zip(advantages[:3] / (limit or 1), counts, strict=False)
-        )
-        return View(
-            {"finite": xy(counts, 1 - advantages), "limit": {"y": [1 - limit]}},
-            markup.paragraph(f"Of the advantage that endless samples would give, the warden has {shares}."),
-        )
+    @lru_cache(maxsize=64)
+    def percentages(rho: float) -> Array:
+        _, warden = best_placed(scenario.replace(noise_uncertainty=rho), seed)
+        advantages = np.array([1 - finite_sample_optimum(warden, count).dep for count in counts])
+        return 100 * advantages / ((1 - warden.best().dep) or 1)
 
-    plot = Plot("A power meter with N samples", _SAMPLES_LABEL, "Least DEP", x_axis_type="log")
-    plot.line("finite", "N samples", WARDEN, marker="circle").rules("limit", "Endless samples", INK, "dashed", "y")
-    controls = [key_control(scenario, name) for name in ("noise_uncertainty", "epsilon_warden")]
-    return Explorer(
-        [plot],
-        compute,
-        "The warden that hears the optimal beam best, with its threshold at the best place for each N.",
-        controls,
-    )
+    def compute(noise_uncertainty: float, samples: int) -> View:
+        shares = percentages(noise_uncertainty)
+        text = (
+            f"With N = {samples:,} the warden has {shares[counts.index(samples)]:.1f}% of the advantage that endless"
+            " samples would give it."
+        )
+        return View({"finite": xy(counts, shares), "chosen": {"x": [samples]}}, markup.paragraph(text))
+
+    plot = _samples_plot("A power meter with N samples", "Share of the endless advantage (%)", counts, y_range=(0, 105))
+    plot.line("finite", "", WARDEN, marker="circle").rules("chosen", "", INK).handle("chosen", "Samples N", x="samples")
+    controls = [samples_slider(counts, 100), key_control(scenario, "noise_uncertainty")]
+    caption = "The warden that hears the optimal beam best, with the best threshold for each N. Drag the upright line."
+    return Explorer([plot], compute, caption, controls, presets={"narrow": {"noise_uncertainty": 1.05}})
 
 
 def pooling(scenario: ck.Scenario, seed: int) -> Explorer:
@@ -95,34 +106,33 @@ def pooling(scenario: ck.Scenario, seed: int) -> Explorer:
         sizes = np.unique(np.linspace(1, len(wardens), 4).round().astype(int))
         value, low, high = np.transpose([pooled_dep(wardens[:size], 30_000, seed) for size in sizes])
         omegas, kappas = np.transpose([(one.omega, one.kappa) for one in wardens])
-        floor = np.cumprod(1 - best_meters(changed.noise_uncertainty, omegas, kappas)[1])
+        product = np.cumprod(1 - best_meters(changed.noise_uncertainty, omegas, kappas)[1])
         layers = {
-            "pooled": xy(sizes, value),
-            "interval": {"x": sizes, "low": low, "high": high},
-            "floor": xy(np.arange(len(wardens)) + 1, floor),
-            "promise": {"y": [1 - epsilon_warden]},
+            "pooled": xy(sizes, 1 - value),
+            "interval": {"x": sizes, "low": 1 - high, "high": 1 - low},
+            "product": xy(np.arange(len(wardens)) + 1, 1 - product),
+            "promise": {"y": [epsilon_warden]},
         }
-        return View(
-            layers,
-            markup.paragraph(
-                f"Together, {len(wardens)} wardens reach a DEP of {value[-1]:.3f} ± {high[-1] - value[-1]:.3f}. Each"
-                f" alone is held to {1 - epsilon_warden:g} or more."
-            ),
+        text = (
+            f"Together, {len(wardens)} wardens have an advantage of {1 - value[-1]:.3f} ± {high[-1] - value[-1]:.3f}."
+            f" Each alone is held to {epsilon_warden:g}."
         )
+        return View(layers, markup.paragraph(text))
 
-    plot = Plot("Wardens who pool their readings", "Wardens in the pool", "Least DEP")
+    levels = slider("epsilon_warden", "Covertness level ε", [0.01, 0.02, 0.05, 0.1], scenario.epsilon_warden)
+    ranges = {
+        "x_range": (0.5, max(12, len(scenario.warden_longitudes_deg)) + 0.5),
+        "y_range": (max(levels.values[0], 1e-6) / 2, 1),
+    }
+    title = "Wardens who pool their readings"
+    plot = Plot(title, "Wardens in the pool", "Advantage, 1 − DEP", legend=True, y_axis_type="log", **ranges)
     plot.band("interval", "", WARDEN).line("pooled", "Best joint test", WARDEN, marker="circle")
-    plot.line("floor", "Product of their own DEPs", LEMMA, "dotted").rules(
-        "promise", "Promised", INK, "dashed", "y"
-    ).figure.xaxis[0].ticker.min_interval = 1
-    layouts = {"As in the scenario": 0, "8, within 2° of Bob": 8, "12, within 2° of Bob": 12}
-    controls = [menu("count", "Wardens", layouts), key_control(scenario, "epsilon_warden")]
-    return Explorer(
-        [plot],
-        compute,
-        "The wardens that hear most join first. Each point is 30,000 simulated readings, with a 95% confidence band.",
-        controls,
-    )
+    plot.line("product", "The theorem's bound", LEMMA, "dotted").rules("promise", "Allowed", INK, "dashed", "y")
+    label_decades(plot.figure.yaxis[0], range(-6, 1))
+    layouts = menu("count", "Wardens", {"As in the scenario": 0, "12, within 2° of Bob": 12})
+    caption = "The wardens that hear most join first. Each point is 30,000 simulated readings, with a 95% band."
+    presets: dict[str, dict[str, float]] = {"twelve": {"count": 12}, "lax": {"count": 12, "epsilon_warden": 0.1}}
+    return Explorer([plot], compute, caption, [layouts, levels], presets=presets)
 
 
 @same_for_all
@@ -138,78 +148,31 @@ def _back_offs(warden: Detector, elements: int, trials: int, seed: int, progress
 
 
 def eigenvalue_price(scenario: ck.Scenario, seed: int) -> Explorer:
-    """The power and rate that hide from the eigenvalue test, and the lower ones that hide from every test."""
+    """How far Alice must lower her power to hide from the eigenvalue test, and from every test."""
     counts = _SAMPLES[1:]
 
     def compute(epsilon: float, draws: int, progress: Any) -> View:
         design, warden = best_placed(scenario, seed)
-        snr = from_db(ck.audit(scenario, ck.draw_channel(scenario, seed), design, draws=0).bob_snr_db)
         informed = (scenario.replace(warden_test="any", warden_samples=count) for count in counts)
         bounds = np.array([advantage_bounds(one, design).max() for one in informed])
-        scales = {
-            "": _back_offs(warden, scenario.satellite_elements, draws, seed, progress=progress)[epsilon],
-            "safe ": epsilon / np.maximum(bounds, epsilon),
-        }
-        layers: dict[str, Columns] = {"design power": {"y": [design.power_dbm]}, "design rate": {"y": [design.rate]}}
-        for prefix, scale in scales.items():
-            rates = covert_rate(scenario.noise_uncertainty, scenario.epsilon_bob, snr * scale)
-            layers |= {
-                f"{prefix}power": xy(counts, design.power_dbm + to_db(scale)),
-                f"{prefix}rate": xy(counts, rates),
-            }
-        one, every = (abs(to_db(scale[2])) for scale in scales.values())
+        one = to_db(_back_offs(warden, scenario.satellite_elements, draws, seed, progress=progress)[epsilon])
+        every = to_db(epsilon / np.maximum(bounds, epsilon))
         text = (
-            f"Over N = {counts[2]:,} samples Alice must lower her power by about {one:.0f} dB to hide from this one"
-            f" test ({draws:,} trials a point), and by {every:.0f} dB to hide from every test."
+            f"Over N = {counts[2]:,} samples Alice must lower her power by about {abs(one[2]):.0f} dB to hide from this"
+            f" one test ({draws:,} trials a point), and by {abs(every[2]):.0f} dB to hide from every test."
         )
-        return View(layers, markup.paragraph(text))
+        return View({"one": xy(counts, one), "every": xy(counts, every)}, markup.paragraph(text))
 
-    power = Plot("The power that is left", "Samples N", "Power (dBm)", x_axis_type="log", height=220)
-    rate = Plot(
-        "The rate that is left", "Samples N", "Rate (bit/s/Hz)", x_axis_type="log", y_axis_type="log", height=220
-    )
-    for plot, name in ((power, "power"), (rate, "rate")):
-        plot.rules(f"design {name}", "As designed", GREY, "dashed", "y")
-        plot.line(name, "Hidden from the eigenvalue test alone", WARDEN, marker="triangle")
-        plot.line(f"safe {name}", "Hidden from every test", THEOREM, marker="circle")
+    plot = _samples_plot("The power that stays hidden", "Change in Alice's power (dB)", counts, y_range=(-45, 5))
+    plot.line("one", "From the eigenvalue test", WARDEN, marker="triangle")
+    plot.line("every", "From every test", THEOREM, marker="circle")
     control = slider("epsilon", "Allowed advantage", _ADVANTAGES, _ADVANTAGES[0])
     caption = (
         "The same beam, turned down until the warden that hears it best has only the allowed advantage. The"
         " triangles are simulated, and so a little uneven. The circles come from the theorem of chapter 17."
     )
-    return Explorer([power, rate], compute, caption, [control], Sampling(_QUICK_TRIALS, 20_000, 20_000))
+    sampling = Sampling(_QUICK_TRIALS, 20_000, 20_000)
+    return Explorer([plot], compute, caption, [control], sampling, presets={"generous": {"epsilon": 0.2}})
 
 
-def scattering(scenario: ck.Scenario, seed: int) -> Explorer:
-    """The rate with and without Bob's scattered paths, against the element spacing."""
-    spacings = [0.5, 1, 2, 3, 4, 6, 8, 11]
-
-    def compute(**settings: object) -> View:
-        rates = []
-        for spacing in spacings:
-            changed = scenario.replace(element_spacing_wavelengths=spacing, warden_test="power", **settings)
-            direct_part = mix_rician(changed, ck.model.line_of_sight_channel(changed), np.zeros(1))
-            channels = np.vstack([direct_part, ck.draw_channel(changed, seed, 10)])
-            rates.append(ck.solve(changed, channels).rate)
-        direct, full = np.array(rates)[:, 0], np.array(rates)[:, 1:].mean(axis=1)
-        text = (
-            f"At half a wavelength: {full[0]:.3g} bit/s/Hz, or {direct[0]:.3g} without scattering. At 11 wavelengths:"
-            f" {full[-1]:.3g}, or {direct[-1]:.3g}."
-        )
-        return View({"full": xy(spacings, full), "direct": xy(spacings, direct)}, markup.paragraph(text))
-
-    plot = Plot("What the rate rests on", "Element spacing (wavelengths)", RATE_LABEL, y_axis_type="log", height=300)
-    plot.line("full", "Bob hears the direct and the scattered paths", SCHEME_COLOURS["ob"], marker="circle").line(
-        "direct", "Bob hears the direct path only", FIT, "dashed", "square"
-    )
-    controls = [
-        slider("rician_k", "Rician factor K", [1, 2, 3, 5, 7, 10, 20, 50, 100, 1000], scenario.rician_k, [1, 100]),
-        key_control(scenario, "alice_array"),
-    ]
-    return Explorer(
-        [plot],
-        compute,
-        "The optimal beam's rate against the paper's power meter, as a mean over ten random channels. The wardens"
-        " keep their scattered paths in both curves.",
-        controls,
-    )
+scattering = spread  # The name under which saved notebooks ask for the picture of the spacing.
