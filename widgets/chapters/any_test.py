@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from bokeh.models import Range1d
 from scipy.special import gammaln
 
 import covertkit as ck
@@ -15,59 +16,61 @@ from covertkit.units import Array, from_db
 
 from .. import markup
 from ..explorer import Explorer, View
-from ..explorer.controls import Control, key_control, menu, slider
+from ..explorer.controls import menu, slider
 from ..explorer.plot import Columns, Plot, xy
+from ..pictures.views import label_decades
 from ..store import same_for_all
-from .limits import best_placed
+from .limits import best_placed, samples_slider
 
 _CONTEST_SAMPLES = (100, 1000, 10_000, 100_000)
-_DESIGNS = {"power": "The paper's design", "any": "The any-test design"}
-
-
-def _samples_slider(counts: tuple[int, ...], default: int) -> Control:
-    return Control("samples", "Samples N", {f"{count:,}": count for count in counts}, default, counts)
+_DESIGNS = {"power": "The paper's", "any": "Any-test"}
 
 
 def shifted_peak() -> Explorer:
     """The proof as a picture: the advantage is a strip under one peak, and the bound is a rectangle around it."""
 
     def compute(samples: int, snr_db: int) -> View:
-        def density(logs: Array) -> Array:
-            return np.exp(samples * (np.log(samples) + logs - np.exp(logs)) - gammaln(samples))
+        root = np.sqrt(samples)
 
-        snr, height = float(from_db(snr_db)), np.sqrt(samples / (2 * np.pi))
-        shift, threshold = np.log1p(snr), np.log(informed_threshold(snr))
-        logs = np.linspace(-4 / np.sqrt(samples), 3.5 / np.sqrt(samples), 150)
-        strip, snrs_db = np.linspace(threshold - shift, threshold, 200), np.arange(-40, 1)
-        exact = float(informed_advantage(snr, samples))
+        def density(widths: Array) -> Array:
+            """The density of √N ln T in silence. On that axis the peak keeps its size, whatever N is."""
+            return np.exp(samples * (np.log(samples) + widths / root - np.exp(widths / root)) - gammaln(samples)) / root
+
+        snr, height = float(from_db(snr_db)), 1 / np.sqrt(2 * np.pi)
+        shift, threshold = root * np.log1p(snr), root * np.log(informed_threshold(snr))
+        widths, snrs_db = np.linspace(-4.5, 4.5, 91), np.arange(-40, 1)
+        strip = np.linspace(*np.clip([threshold - shift, threshold], -4.5, 4.5), 40)
+        exact, bound = float(informed_advantage(snr, samples)), root * height * snr
         layers = {
-            "silent": xy(logs, density(logs)),
-            "sending": xy(logs + shift, density(logs)),
+            "silent": xy(widths, density(widths)),
+            "sending": xy(widths + shift, density(widths)),
             "strip": {"x": strip, "low": 0 * strip, "high": density(strip)},
-            "rectangle": xy(threshold - snr * np.array([1, 1, 0, 0]), height * np.array([0, 1, 1, 0])),
+            "rectangle": xy(threshold - root * snr * np.array([1, 1, 0, 0]), height * np.array([0, 1, 1, 0])),
             "exact": xy(snrs_db, informed_advantage(from_db(snrs_db), samples)),
-            "bound": xy(snrs_db, height * from_db(snrs_db)),
-            "here": xy(snr_db, exact),
+            "bound": xy(snrs_db, root * height * from_db(snrs_db)),
+            "here": {"x": [snr_db]},
         }
-        text = f"The strip's area, which is the advantage, is {exact:.4g}. The rectangle's area is {snr * height:.4g}."
+        text = f"The strip's area, which is the advantage, is {exact:.4g}. The rectangle's area is {bound:.4g}."
         return View(layers, markup.paragraph(text))
 
-    peak = Plot("One peak, shifted", "Logarithm of the reading, ln T", "Probability density")
+    peak = Plot("One peak, shifted", "√N · ln T", "Probability density", x_range=(-4, 5), y_range=(0, 0.48))
     peak.band("strip", "The advantage", WARDEN).line("silent", "Silent", GREY).line("sending", "Sending", WARDEN)
-    peak.line("rectangle", "The bound", THEOREM, "dashed")
-    growth = Plot("The bound and the truth", "SNR β (dB)", "Advantage, 1 − DEP", y_axis_type="log", y_range=(1e-4, 3))
-    growth.line("exact", "Best test", INK).line("bound", "The bound", THEOREM, "dashed").points(
-        "here", "Chosen", WARDEN
-    )
+    peak.line("rectangle", "Bound", THEOREM, "dashed")
+    ranges = {"x_range": (-32, 1), "y_range": (1e-3, 3)}
+    growth = Plot("The bound and the truth", "SNR β (dB)", "Advantage, 1 − DEP", y_axis_type="log", **ranges)
+    growth.line("exact", "Best test", INK).line("bound", "Bound", THEOREM, "dashed")
+    growth.rules("here", "", WARDEN).handle("here", "SNR β", x="snr_db")
+    label_decades(growth.figure.yaxis[0], range(-3, 1))
     controls = [
-        slider("snr_db", "SNR β (dB)", range(-30, 1), -10, [-30, -20, -15, -10, -5]),
-        _samples_slider((3, 10, 100, 1000, 10_000), 100),
+        slider("snr_db", "SNR β", range(-30, 1), -10, unit="dB"),
+        samples_slider((3, 10, 100, 1000, 10_000), 100),
     ]
     caption = (
         "The strip ends at the warden's threshold. It holds the silent readings that Alice's signal would carry over"
-        " that threshold. The dashed rectangle is a little wider and a little taller than the strip."
+        " that threshold. The axis is stretched by √N, so the peak keeps its size. Drag the upright line."
     )
-    return Explorer([peak, growth], compute, caption, controls)
+    presets = {"faint": {"snr_db": -20}, "patient": {"snr_db": -20, "samples": 10_000}}
+    return Explorer([peak, growth], compute, caption, controls, presets=presets)
 
 
 def block_energy(design: ck.Design, samples: int) -> float:
@@ -96,21 +99,23 @@ def bits_per_block(scenario: ck.Scenario, seed: int) -> Explorer:
         layers = {name: xy(counts, np.where(values > 0, values, np.nan)) for name, values in bits.items()}
         return View(layers, markup.paragraph(text))
 
-    plot = Plot("Bits in one block", "Samples N in the block", "Bits", x_axis_type="log", y_axis_type="log", height=340)
-    plot.line("power", "The paper's promise, against its power meter", GREY, "dashed", "square")
+    axes = {"x_axis_type": "log", "y_axis_type": "log", "x_range": (70, 1.5e8), "y_range": (0.03, 1e9)}
+    plot = Plot("Bits in one block", "Samples N in the block", "Bits", height=340, **axes)
+    plot.line("power", "Against the power meter", GREY, "dashed", "square")
     plot.line("any", "Against any test", SCHEME_COLOURS["ob"], marker="circle")
-    plot.line("pooled", "Against pooled wardens", LEMMA, marker="diamond")
-    plot.line("code", "Against any test, with a code of length N", FIT, "dotted", "triangle")
-    rhos = [1, 1.01, 1.02, 1.05, 1.1, 1.2, 1.5, 2, 3]
+    plot.line("pooled", "Pooled", LEMMA, marker="diamond").line("code", "A real code", FIT, "dotted", "triangle")
+    label_decades(plot.figure.xaxis[0], range(2, 9))
+    label_decades(plot.figure.yaxis[0], range(0, 9, 2))
     controls = [
-        key_control(scenario, "epsilon_warden"),
-        slider("noise_uncertainty", "Noise uncertainty ρ", rhos, scenario.noise_uncertainty, [1, 1.05, 3]),
+        slider("epsilon_warden", "Covertness level ε", [0.001, 0.003, 0.01, 0.03, 0.1], scenario.epsilon_warden),
+        slider("noise_uncertainty", "Noise uncertainty ρ", [1, 1.01, 1.05, 1.2, 1.5, 2, 3], scenario.noise_uncertainty),
     ]
     caption = (
-        "The optimal beam, designed anew for each N, on one random channel. Both axes are logarithmic, so a slope of 1"
-        " is growth in proportion to N, and a slope of ½ is growth as its square root. Zero bits are not drawn."
+        "The optimal beam, designed anew for each N, on one random channel. Both axes are logarithmic. The dotted curve"
+        " is a code of length N, against any test. Zero bits are not drawn."
     )
-    return Explorer([plot], compute, caption, controls)
+    presets: dict[str, dict[str, float]] = {"certain": {"noise_uncertainty": 1}, "lax": {"epsilon_warden": 0.1}}
+    return Explorer([plot], compute, caption, controls, presets=presets)
 
 
 class _Score(NamedTuple):
@@ -151,58 +156,59 @@ def contest_scores(scenario: ck.Scenario, seed: int) -> dict[tuple[str, int], tu
 def _bars(scores: dict[str, _Score], chosen: str) -> Columns:
     value, low, high = np.transpose([score.dep for score in scores.values()])
     errors = np.maximum(value - low, high - value)
-    digits = 4 if value.min() > 0.9 else 3  # On a magnified axis, a visible bar must not read as zero.
     return {
-        "x": 1 - value,
+        "x": np.maximum(1 - value, 0),
         "y": [name.capitalize() for name in scores],
         "colour": [WARDEN] * len(scores),
         "alpha": [1.0 if name == chosen else 0.35 for name in scores],
-        "text": [f"{1 - dep:.{digits}f} ± {error:.{digits}f}" for dep, error in zip(value, errors, strict=True)],
+        "text": [f"{max(1 - dep, 0):.3f} ± {error:.3f}" for dep, error in zip(value, errors, strict=True)],
     }
 
 
 def contest(scenario: ck.Scenario, seed: int) -> Explorer:
-    """Five tests on the paper's design and on the one made for any test."""
+    """Five tests on the paper's design or on the one made for any test, on one scale."""
 
-    def compute(test: str, samples: int) -> View:
-        layers: dict[str, Columns] = {}
-        exact = {}
-        for made_for in _DESIGNS:
-            exact[made_for], scores = contest_scores(scenario, seed)[made_for, samples]
-            score, steps = scores[test], np.repeat(scores[test].edges, 2)[1:-1]
-            layers |= {
-                f"{made_for} bars": _bars(scores, test),
-                f"{made_for} allowed": {"x": [scenario.epsilon_warden]},
-                f"{made_for} silent": {"x": steps, "low": 0 * steps, "high": np.repeat(score.silent, 2)},
-                f"{made_for} sending": xy(steps, np.repeat(score.sending, 2)),
-            }
+    def compute(made_for: str, test: str, samples: int) -> View:
+        exact, scores = contest_scores(scenario, seed)[made_for, samples]
+        score = scores[test]
+        steps = np.repeat(np.linspace(0, 1, len(score.edges)), 2)[1:-1]
+        tallest = max(score.silent.max(), score.sending.max()) or 1
+        layers = {
+            "bars": _bars(scores, test),
+            "allowed": {"x": [scenario.epsilon_warden]},
+            "silent": {"x": steps, "low": 0 * steps, "high": np.repeat(score.silent, 2) / tallest},
+            "sending": xy(steps, np.repeat(score.sending, 2) / tallest),
+        }
         text = (
-            f"Computed without simulation, the informed test's advantage is {1 - exact['power']:.6f}"
-            f" on the paper's design and {1 - exact['any']:.6f} on the any-test design. No test can have more."
+            f"The chosen test has an advantage of {max(1 - score.dep.value, 0):.3f}, and its statistic runs from"
+            f" {score.edges[0]:.4g} to {score.edges[-1]:.4g}. Computed without simulation, the informed test has"
+            f" {1 - exact:.6f}. No test can have more."
         )
         return View(layers, markup.paragraph(text))
 
-    rankings, histograms = [], []
     names = [name.capitalize() for name in reversed(ARRAY_TESTS)]
-    for made_for, title in _DESIGNS.items():
-        ranking = Plot(title, "Advantage, 1 − DEP", "", y_range=names, height=220)
-        ranking.rules(f"{made_for} allowed", "Allowed", INK, "dashed").bars(f"{made_for} bars")
-        ranking.figure.x_range.range_padding = 2.0  # Room for the numbers beside the bars.
-        ranking.figure.xaxis[0].ticker.desired_num_ticks = 3
-        histogram = Plot(f"{title}: chosen test", "The test's statistic", "Share of trials", height=200)
-        histogram.band(f"{made_for} silent", "Silent", INK).line(f"{made_for} sending", "Sending", WARDEN)
-        histogram.figure.xaxis[0].ticker.desired_num_ticks = 4
-        rankings.append(ranking)
-        histograms.append(histogram)
-    rankings[0].figure.xaxis[0].ticker = [0, 0.25, 0.5, 0.75, 1]
+    ranking = Plot("What each test achieves", "Advantage, 1 − DEP", "", y_range=names, height=220)
+    ranking.rules("allowed", "Allowed", INK, "dashed").bars("bars")
+    ranking.figure.x_range = Range1d(0, 1.9)  # Room for the numbers beside the bars.
+    ranking.figure.xaxis[0].ticker = [0, 0.5, 1]
+    ranges = {"x_range": (0, 1), "y_range": (0, 1.15)}
+    histogram = Plot("What the chosen test sees", "Its statistic", "How often", legend=True, height=220, **ranges)
+    histogram.band("silent", "Silent", INK).line("sending", "Sending", WARDEN)
+    histogram.figure.xaxis[0].update(ticker=[0.05, 0.95], major_label_overrides={0.05: "Low", 0.95: "High"})
+    histogram.figure.yaxis[0].ticker = []
     controls = [
+        menu("made_for", "Alice's design", {title: test for test, title in _DESIGNS.items()}),
         menu("test", "The warden's test", {name.capitalize(): name for name in ARRAY_TESTS}, "largest eigenvalue"),
-        _samples_slider(_CONTEST_SAMPLES, 10_000),
+        samples_slider(_CONTEST_SAMPLES, 10_000),
     ]
     caption = (
-        f"Each test is run by the warden nearest to its limit, on the same {_trial_count(scenario):,} simulated blocks."
-        " The ± is a 95% confidence interval. The two bar charts have very different scales. The any-test design is"
-        " made anew for each N. A block has the same noise whether Alice is silent or sending, so even the bumps of"
-        " two histograms can match."
+        f"The warden nearest to its limit runs each test on the same {_trial_count(scenario):,} simulated blocks."
+        " The ± is a 95% confidence interval. The any-test design is made anew for each N. A block has the same noise"
+        " whether Alice is silent or sending, so even the bumps of two histograms can match."
     )
-    return Explorer([*rankings, *histograms], compute, caption, controls, stacked=True)
+    presets: dict[str, dict[str, object]] = {
+        "informed": {"test": "informed"},
+        "hidden": {"test": "informed", "made_for": "any"},
+        "brief": {"test": "informed", "samples": 100},
+    }
+    return Explorer([ranking, histogram], compute, caption, controls, presets=presets)
