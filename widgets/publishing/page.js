@@ -1,5 +1,6 @@
-// What the text of a page needs, in the web book and in the apps: folds that open for print, and scrolling by keyboard.
+// What the text of a page needs, in the web book and in the apps alike.
 {
+  // Folds are open on paper, all but the checks.
   const openedForPrint = []
   addEventListener("beforeprint", () => {
     openedForPrint.push(...document.querySelectorAll("details.ck-box:not([open], .ck-check)"))
@@ -23,10 +24,22 @@
     clearTimeout(timer)
     timer = setTimeout(markScrollers, 100)
   }
-  const watch = () => {
+
+  // A browser would break the line between a formula and the comma after it.
+  const keepPunctuation = () => {
+    for (const formula of document.querySelectorAll("span.math")) {
+      const text = formula.nextSibling, signs = text instanceof Text && /^[.,;:?)]+/.exec(text.data)?.[0]
+      if (!signs) continue
+      text.deleteData(0, signs.length)
+      formula.append(signs)
+    }
+  }
+
+  const start = () => {
+    keepPunctuation()
     new ResizeObserver(markSoon).observe(document.body)
     new MutationObserver(markSoon).observe(document.body, {childList: true, subtree: true})
   }
-  if (document.body) watch()
-  else addEventListener("DOMContentLoaded", watch)
+  if (document.body) start()
+  else addEventListener("DOMContentLoaded", start)
 }
