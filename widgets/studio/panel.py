@@ -32,6 +32,7 @@ _CAPTION = (
     " OB point where you put the boresight, and JO-BA chooses its own."
 )
 _STILL_CAPTION = "The studio as it opens. Its controls and uploads need a running Python: start “covertkit serve”."
+_TWIN = frame.element("a", "ck-live-twin", "Open the live studio on Binder")  # The book's build gives it an address.
 _UPLOADS = "A scenario, a channel, an orbit catalogue or a saved result"
 _SIDE_REGIONS = ("notes", "upload-options", "files", "share")
 
@@ -166,6 +167,6 @@ class Studio:
     def _ipython_display_(self) -> None:
         if mode() == "static":
             plots = studio_plots(has_handles=False)
-            display(picture(plots, self.solved.view.layers, _STILL_CAPTION + _DEP, self.screen.readout.value))
+            display(picture(plots, self.solved.view.layers, _STILL_CAPTION + _DEP, _TWIN + self.screen.readout.value))
         else:
             show_panel(self)
