@@ -27,6 +27,7 @@ PRESETS: dict[str, dict[str, Any]] = {
         "bob_longitude_deg": 13,
         "warden_longitudes_deg": [10, 14.5, 16],
     },
+    "Imperfect calibration": {"calibration_error": 0.05},
     "Wide spacing, ITU patterns": {"element_spacing_wavelengths": 11, "antenna_patterns": "itu"},
 }
 _TITLES = dict.fromkeys([SETTINGS["max_power_dbm"].group, *(key.group for key in SETTINGS.values())])

@@ -9,6 +9,7 @@ import numpy as np
 import covertkit as ck
 from covertkit.model import link_budget
 from covertkit.plotting.theme import INK, MARKERS, SCHEME_COLOURS, WARDEN
+from covertkit.units import Array
 
 from ..explorer.description import View
 from ..explorer.plot import Columns, Plot, xy
@@ -66,13 +67,13 @@ def _sky_layers(state: State, joint: ck.Design, held: Sequence[int]) -> dict[str
     }
 
 
-def _margin_layers(state: State, designs: Sequence[ck.Design]) -> dict[str, Columns]:
-    shown = closest_to_limit(state.scenario, designs)
+def _margin_layers(state: State, designs: Sequence[ck.Design], channel: Array) -> dict[str, Columns]:
+    shown = closest_to_limit(state.scenario, designs, channel=channel)
     layers: dict[str, Columns] = {"no margin": {"y": [0]}}
     for design, nudge in zip(designs, (-0.18, -0.06, 0.06, 0.18), strict=True):  # Side by side, so none is hidden.
         layers[f"margin {design.scheme}"] = {
             "x": np.array(shown) + 1 + nudge,
-            "y": margins_db(state.scenario, design)[shown],
+            "y": margins_db(state.scenario, design, channel)[shown],
             "note": _names(state, shown),
         }
     return layers
@@ -92,7 +93,8 @@ def solve_state(state: State, held: Sequence[int] | None = None) -> Solved:
     ]
     if held is None:
         held = sorted(link_budget(scenario).off_axis_deg()[1:].argsort()[:_WARDENS_WITH_HANDLES].tolist())
-    layers = pattern_layers(scenario, designs) | _sky_layers(state, designs[-1], held) | _margin_layers(state, designs)
+    layers = pattern_layers(scenario, designs, channel) | _sky_layers(state, designs[-1], held)
+    layers |= _margin_layers(state, designs, channel)
     layers["rates"] = rate_layer({design.scheme.upper(): design.rate for design in designs})
     origin = ""
     if state.source and loaded:
