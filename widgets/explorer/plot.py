@@ -118,7 +118,8 @@ class Plot:
                 else ""
             )
             swatch = Markup(
-                f'<svg width="24" height="12" viewBox="0 0 24 12" fill="{colour}">{stroke}{_SHAPES[shape]}</svg>'
+                f'<svg aria-hidden="true" width="24" height="12" viewBox="0 0 24 12" fill="{colour}">'
+                f"{stroke}{_SHAPES[shape]}</svg>"
             )
             self._legend.append((name, Markup("<span>{}{}</span>").format(swatch, label)))
             if dash:

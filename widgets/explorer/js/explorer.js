@@ -90,7 +90,8 @@ class Explorer extends Screen {
   async comeIntoView(from) {
     const scroller = from.closest(".jp-WindowedPanel-outer")
     const cell = (element) => element.closest("[data-windowed-list-index]")?.dataset.windowedListIndex
-    for (let tries = 0; scroller && !this.offsetParent && tries < 60; tries++) {  // Lead JupyterLab back to its cell.
+    const isAway = () => !this.checkVisibility({checkOpacity: true})
+    for (let tries = 0; scroller && isAway() && tries < 60; tries++) {  // Lead JupyterLab back to its cell.
       scroller.scrollBy(0, (Math.sign(cell(this) - cell(from)) || -1) * scroller.clientHeight / 2)
       await delay(50)
     }
