@@ -6,14 +6,13 @@ from playwright.sync_api import Locator, Page
 
 STEPS = 4
 
-# `ckClock.painted` is when the frame after the latest redraw was on screen.
+# `ckClock.painted` is when the frame of the latest redraw was done.
 _WATCH = """() => {
   window.ckClock = {}
   for (const gesture of ["keydown", "pointermove"])
     document.addEventListener(gesture, () => { ckClock = {pressed: performance.now()} }, true)
-  for (const {model} of ckPlots())
-    model.properties.tags.change.connect(() =>
-      requestAnimationFrame(() => requestAnimationFrame(() => { ckClock.painted = performance.now() })))
+  for (const view of ckPlots())
+    view.repainted.connect(() => setTimeout(() => { ckClock.painted = performance.now() }))
 }"""
 _SETTLED = "() => performance.now() - (ckClock.painted ?? ckClock.pressed + 1500) > 200"
 
@@ -27,10 +26,10 @@ def _painted_ms(page: Page) -> float | None:
 def _slider_times_ms(page: Page, explorer: Locator) -> list[float | None]:
     """Step each slider through values that it has not shown before."""
     times = []
-    for handle in explorer.locator(".noUi-handle:visible").all():
-        position, last = (float(handle.get_attribute(f"aria-value{end}") or 0) for end in ("now", "max"))
+    for handle in explorer.locator("input[type=range]:visible").all():
+        position, last = int(handle.input_value()), int(handle.get_attribute("max") or 0)
         forth, back = ("ArrowRight", "ArrowLeft") if last - position >= position else ("ArrowLeft", "ArrowRight")
-        steps = int(min(STEPS, max(last - position, position)))
+        steps = min(STEPS, max(last - position, position))
         for _ in range(steps):
             handle.press(forth)
             times.append(_painted_ms(page))
@@ -56,12 +55,18 @@ def _drag_times_ms(page: Page, explorer: Locator) -> list[float | None]:
     return times
 
 
+def medians_ms(page: Page) -> list[list[float]]:
+    """Return each explorer's median time for its sliders and for a drag, or 0 where it has none."""
+    page.evaluate(_WATCH)
+    return [
+        [
+            statistics.median([*filter(None, gesture(page, one))] or [0])
+            for gesture in (_slider_times_ms, _drag_times_ms)
+        ]
+        for one in page.locator("ck-explorer, ck-studio").all()
+    ]
+
+
 def slowest_medians(page: Page) -> list[str]:
     """Return the median time of the page's slowest explorer, for its sliders and for a drag."""
-    page.evaluate(_WATCH)
-    slowest = []
-    for gesture in (_slider_times_ms, _drag_times_ms):
-        times = [list(filter(None, gesture(page, explorer))) for explorer in page.locator(".ck-explorer").all()]
-        medians = [statistics.median(one) for one in times if one]
-        slowest.append(f"{max(medians):.0f} ms" if medians else "")
-    return slowest
+    return [f"{max(times):.0f} ms" if any(times) else "" for times in zip([0, 0], *medians_ms(page), strict=True)]
