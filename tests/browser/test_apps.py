@@ -5,7 +5,7 @@ import socket
 import psutil
 import pytest
 from driving import COVERTKIT, Reader, fetch, running, wait_until
-from pages import assert_controls_respond, assert_reads_well
+from pages import assert_controls_respond, assert_reads_well, assert_try_buttons_work
 from playwright.sync_api import expect
 
 from covertkit_widgets.publishing.chapters import STUDIO, all_chapters, all_parts
@@ -44,6 +44,7 @@ def test_every_app(server, reader, chapter):
     assert reader.page.evaluate("ckJumps()") == []
     assert_reads_well(reader, chapter)
     assert bool(assert_controls_respond(reader)) == is_live
+    assert_try_buttons_work(reader, chapter)
 
 
 def test_the_text_needs_neither_a_kernel_nor_voila(server, reader):

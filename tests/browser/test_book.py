@@ -11,7 +11,7 @@ import pytest
 from accessibility import assert_accessible
 from book_building import IN_FULL
 from driving import Reader
-from pages import assert_controls_respond, assert_reads_well
+from pages import assert_controls_respond, assert_reads_well, assert_try_buttons_work
 from playwright.sync_api import expect
 
 from covertkit.cli import main
@@ -52,6 +52,7 @@ def test_every_page(site, reader, chapter):
     page.evaluate("document.querySelectorAll('article details').forEach((fold) => fold.open = true)")
     assert_accessible(page)
     explorers = assert_controls_respond(reader)
+    assert_try_buttons_work(reader, chapter)
     assert bool(explorers) == is_interactive
     assert page.locator(".ck-stored", has_text="covertkit serve").count() or not explorers
     page.set_viewport_size({"width": 390, "height": 844})

@@ -1,11 +1,9 @@
-"""Dragging, saving and the full screen, in Chromium: with a kernel, and without one as in the static book."""
+"""The toy explorers in Chromium: with stored results as in the web book, and with a kernel in JupyterLab."""
 
 import csv
 import io
 import json
 import re
-import subprocess
-import sys
 from pathlib import Path
 
 import matplotlib.image
@@ -13,75 +11,92 @@ import nbformat
 import numpy as np
 import pytest
 import toy_explorers
-from bokeh.resources import Resources
-from driving import Reader, free_port, wait_until
+from accessibility import assert_accessible
+from driving import Reader, running
 from playwright.sync_api import expect
 
+from covertkit.plotting.theme import readable
 from covertkit_widgets.assets import bokeh_script, explorer_script, shared_styles
-from covertkit_widgets.explorer.static import static_html
+from covertkit_widgets.explorer import static as storing
+from covertkit_widgets.publishing import myst
 
 pytestmark = pytest.mark.browser
-expect.set_options(timeout=60_000)
 
-_HEAD = Resources(mode="inline", components=["bokeh"]).render()
-_HEAD += f"<script>{explorer_script()}</script><style>{shared_styles()}</style>"
-_NOTEBOOK = """
-import ipywidgets
-from covertkit_widgets.explorer.live import LivePanel
-import toy_explorers
-
-for explorer in (toy_explorers.threshold(), toy_explorers.point(seconds=0.3)):
-    panel = LivePanel(explorer)
-    display(panel.widget, ipywidgets.HTML(panel.placeholder_html(), layout={'margin': '0'}))
-"""
+PROMPTS = myst.to_markdown(toy_explorers.PROMPTS, {})
+# The first toy's line runs from (0, 0) to (10, 10), and its rule stands at 5. Each label nearly touches its own.
+_LABELS_ARE_BESIDE = """() => {
+  const root = document.querySelector(".ck-canvas"), {frame, el} = ckPlots().find((view) => root.contains(view.el))
+  const {left, top} = el.getBoundingClientRect(), curves = [(t) => [t, t], (t) => [5, t]]
+  return [...root.querySelectorAll(".ck-curve-label")].filter((label, index) => {
+    const box = label.getBoundingClientRect()
+    const gap = Math.min(...Array.from({length: 501}, (_, step) => {
+      const [x, y] = curves[index](step / 50), across = left + frame.x_scale.compute(x), down = top + frame.y_scale.compute(y)
+      return Math.hypot(Math.max(box.left - across, across - box.right, 0), Math.max(box.top - down, down - box.bottom, 0))
+    }))
+    return gap > 0 && gap < 12
+  }).length === 2
+}"""
 
 
 @pytest.fixture(scope="module")
-def live(browser, tmp_path_factory):
-    """The toys and their placeholders, under a plain Voilà."""
-    folder, port = tmp_path_factory.mktemp("live"), free_port()
-    source = f"import sys; sys.path.append({str(Path(__file__).parents[1] / 'support')!r}){_NOTEBOOK}"
-    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"}}
-    nbformat.write(
-        nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(source)], metadata=kernel), folder / "a.ipynb"
-    )
-    command = [sys.executable, "-m", "voila", "a.ipynb", "--no-browser", f"--port={port}", "--Voila.ip=127.0.0.1"]
-    with (folder / "log").open("w") as log, subprocess.Popen(command, cwd=folder, stdout=log, stderr=log) as voila:
-        try:
-            wait_until(lambda: "running at" in (folder / "log").read_text(), 120, "Voilà")
-            reader = Reader(browser, height=1000)
-            scripts = bokeh_script("bokeh.min.js").read_text(encoding="utf-8") + f";\n{explorer_script()}"
-            reader.page.add_init_script(f"addEventListener('DOMContentLoaded', () => (0, eval)({json.dumps(scripts)}))")
-            reader.page.goto(f"http://127.0.0.1:{port}/")
-            reader.page.add_style_tag(content=shared_styles())
-            expect(reader.page.locator(".ck-handle")).to_have_count(2, timeout=120_000)
-            yield reader.page
-            assert not [problem for problem in reader.problems if "page error" in problem]
-            reader.close()
-        finally:
-            voila.terminate()
+def lab(browser, tmp_path_factory):
+    """Two toys, and far beneath them their prompts, in a JupyterLab that detaches the cells that are out of view."""
+    folder, cells = tmp_path_factory.mktemp("lab"), nbformat.v4
+    setup = f"import sys; sys.path.append({str(Path(toy_explorers.__file__).parent)!r})\nfrom toy_explorers import *"
+    sources = [f"{setup}\nfrom covertkit_widgets import start\n_ = start({{}})", "threshold()", "point(seconds=0.3)"]
+    notebook = cells.new_notebook(metadata={"kernelspec": {"name": "python3", "display_name": "Python 3"}})
+    notebook.cells = [
+        *map(cells.new_code_cell, sources),
+        *(cells.new_markdown_cell("Words.\n\n" * 12) for _ in range(9)),
+    ]
+    notebook.cells.append(cells.new_markdown_cell(PROMPTS))
+    nbformat.write(notebook, folder / "toys.ipynb")
+    settings = folder / "settings" / "@jupyterlab" / "notebook-extension" / "tracker.jupyterlab-settings"
+    settings.parent.mkdir(parents=True)
+    settings.write_text(json.dumps({"windowingMode": "full"}))
+    with running("lab", str(folder), JUPYTERLAB_SETTINGS_DIR=str(folder / "settings")) as server:
+        reader, (address, token) = Reader(browser, height=1400), re.split("/lab.*token=", server.address)
+        page = reader.page
+        page.goto(f"{address}/lab/tree/toys.ipynb?token={token}&reset")
+        expect(page.locator("#jp-main-statusbar")).to_contain_text("Idle")
+        page.locator(".jp-CodeCell .jp-InputPrompt").first.click()
+        for _ in sources:
+            page.keyboard.press("Shift+Enter")
+        expect(page.locator(".ck-handle")).to_have_count(2)
+        yield page
+        assert not [problem for problem in reader.problems if "page error" in problem]
+        page.context.close()
 
 
 @pytest.fixture(scope="module")
 def static_file(tmp_path_factory):
-    path = tmp_path_factory.mktemp("static") / "page.html"
-    body = static_html(toy_explorers.threshold()) + static_html(toy_explorers.point())
-    path.write_text(f'<!doctype html><meta charset="utf-8">{_HEAD}{body}', encoding="utf-8")
-    return path
+    folder = tmp_path_factory.mktemp("static")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv(storing.RESULTS_VARIABLE, str(folder / "_static" / "results"))
+        patch.setattr(storing, "PIECE_BYTES", 4000)
+        toys = toy_explorers.threshold(), toy_explorers.point(), toy_explorers.clock()
+        body = "".join(map(storing.static_html, toys)) + myst.to_html(PROMPTS)
+    (folder / "_static" / "explorers.js").write_text(explorer_script(), encoding="utf-8")
+    (folder / "page.html").write_text(
+        '<!doctype html><html lang="en"><meta charset="utf-8"><title>Toys</title><script src="_static/explorers.js?v=1">'
+        f'</script><script src="{bokeh_script("bokeh.min.js").as_uri()}"></script><style>{shared_styles()}</style>{body}',
+        encoding="utf-8",
+    )
+    return folder / "page.html"
 
 
 @pytest.fixture
 def static(browser, static_file):
     reader = Reader(browser, 1600, 1000)
     reader.open(static_file.as_uri())
-    expect(reader.page.locator(".ck-handle")).to_have_count(2, timeout=120_000)
+    expect(reader.page.locator(".ck-handle")).to_have_count(2)
     yield reader.page
     assert reader.problems == []
     reader.close()
 
 
 def explorers(page):
-    return page.locator(".ck-explorer:not(.ck-placeholder)").all()
+    return page.locator(".ck-explorer").all()
 
 
 def ends_of_drag(explorer, x, y):
@@ -105,20 +120,24 @@ def drag(explorer, x, y, steps=4):
     mouse.up()
 
 
-def test_a_live_handle_moves_its_slider_and_the_slider_moves_it(live):
-    rule, _ = explorers(live)
+def test_a_live_handle_moves_its_slider_and_the_slider_moves_it(lab):
+    rule, _ = explorers(lab)
     drag(rule, 7.4, 5)
-    expect(rule.locator(".ck-readout")).to_have_text("level 7.5")
-    expect(rule.locator(".widget-readout").first).to_have_text("7.5")
+    expect(rule.locator(".ck-readout")).to_have_text("level 7.5; 2 draws")
+    expect(rule.locator("output")).to_have_text("7.5 m")
     for key in ("ArrowLeft", "ArrowLeft", "Shift+ArrowLeft"):
-        live.keyboard.press(key)
-    expect(rule.locator(".ck-readout")).to_have_text("level 4")
-    rule.locator(".noUi-handle").press("End")
+        lab.keyboard.press(key)
+    expect(rule.locator(".ck-readout")).to_have_text("level 4; 2 draws")
+    rule.get_by_role("button", name="Refine").press("Enter")
+    expect(rule.locator(".ck-readout")).to_have_text("level 4; 50 draws")
+    expect(rule.get_by_role("button", name="Showing 50 draws")).to_be_disabled()
+    rule.locator("[type=range]").press("End")
     expect(rule.locator(".ck-handle")).to_have_attribute("aria-valuenow", "10")
+    expect(rule.get_by_role("button", name="Refine")).to_be_enabled()
 
 
-def test_a_burst_of_moves_along_two_axes_skips_to_the_last(live):
-    _, spot = explorers(live)
+def test_a_burst_of_moves_along_two_axes_skips_to_the_last(lab):
+    _, spot = explorers(lab)
     burst = """(handle) => {
       for (let i = 0; i < 15; i++)
         for (const key of ["ArrowRight", "ArrowDown"]) handle.dispatchEvent(new KeyboardEvent("keydown", {key}))
@@ -129,24 +148,30 @@ def test_a_burst_of_moves_along_two_axes_skips_to_the_last(live):
     expect(spot.locator(".ck-readout")).to_contain_text("at -1, 0.5")
 
 
-@pytest.mark.parametrize("width", [360, 640, 700, 900, 1366])
-def test_a_placeholder_is_as_tall_as_its_widget(live, width):
-    live.set_viewport_size({"width": width, "height": 1000})
-    live.evaluate(  # Give each placeholder its widget's width, whatever boxes Voilà has put around the two.
-        "document.querySelectorAll('.ck-explorer').forEach((one) => one.style.width = `${innerWidth - 40}px`)"
-    )
-    heights = [one.bounding_box()["height"] for one in live.locator(".ck-explorer").all()]
-    assert len(heights) == 4 and heights[::2] == pytest.approx(heights[1::2], abs=0.5)
+def test_a_try_button_finds_an_explorer_that_jupyterlab_has_detached(lab):
+    spot, button = lab.locator(".ck-explorer", has_text="A map"), lab.get_by_role("button", name="go to the corner")
+    to_the_end = """() => {
+      document.querySelector(".jp-WindowedPanel-outer").scrollBy(0, 400)
+      return document.querySelector(".ck-preset")?.checkVisibility({checkOpacity: true})
+    }"""
+    lab.wait_for_function(to_the_end, polling=100)
+    lab.wait_for_function("![...document.querySelectorAll('ck-explorer')][1]?.checkVisibility({checkOpacity: true})")
+    button.click()
+    expect(spot.locator(".ck-readout")).to_contain_text("at 1.7, -0.3")
+    expect(spot.locator(".ck-controls")).to_be_in_viewport()
+    spot.get_by_role("button", name="Reset").click()
+    expect(spot.locator(".ck-readout")).to_contain_text("at 0, 0")
 
 
 def test_static_handles_rest_on_the_stops(static):
-    rule, spot = explorers(static)
+    rule, spot, _ = explorers(static)
     drag(rule, 7.4, 5)
-    expect(rule.locator(".ck-readout")).to_have_text("level 8")
-    expect(rule.locator("output")).to_have_text("8")
+    expect(rule.locator(".ck-readout")).to_contain_text("level 8;")
+    expect(rule.locator("[type=range]")).to_have_attribute("aria-valuetext", "8 m")
+    expect(rule.locator(".ck-handle")).to_have_attribute("aria-valuetext", "Level: 8 m")
     static.keyboard.press("ArrowLeft")
-    expect(rule.locator(".ck-readout")).to_have_text("level 5")
-    rule.locator("input").press("Home")
+    expect(rule.locator(".ck-readout")).to_have_text("level 5; 50 draws")
+    rule.locator("[type=range]").press("Home")
     expect(rule.locator(".ck-handle")).to_have_attribute("aria-valuenow", "2")
 
     fingers = static.context.new_cdp_session(static)
@@ -154,6 +179,70 @@ def test_static_handles_rest_on_the_stops(static):
         points = [{"x": x, "y": y} for x, y in places]
         fingers.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
     expect(spot.locator(".ck-readout")).to_contain_text("at 1, -1")
+
+
+def test_a_try_button_sets_a_whole_state_which_the_plot_then_describes(static):
+    rule = explorers(static)[0]
+    rule.locator("[type=range]").press("End")
+    static.get_by_role("button", name="Make it <b>steep</b>").press("Enter")
+    expect(rule.get_by_role("radio", name="Steep")).to_be_checked()
+    expect(rule.locator(".ck-plots")).to_be_in_viewport(ratio=0.99)
+    words = r"Across: Across \(m\).* The line at \(0, 0\), \(10, {}\)\. Level at 5\..* level 5;"
+    expect(rule.get_by_role("img")).to_have_accessible_name(re.compile(words.format(30)))
+    rule.get_by_role("button", name="Reset").click()
+    expect(rule.get_by_role("img")).to_have_accessible_name(re.compile(words.format(10)))
+    static.get_by_role("button", name="try nothing").click()
+    expect(static.locator(".ck-unready")).to_have_text("try nothing")
+    assert_accessible(static)
+
+
+def test_playing_stepping_and_an_impossible_setting(static):
+    clock = explorers(static)[2]
+    play, readout = clock.get_by_role("button", name="Play"), clock.locator(".ck-readout")
+    play.press("Space")
+    expect(play).to_have_attribute("aria-pressed", "false")
+    expect(readout).to_have_text("hour 3; seed 7")
+    for seed in (8, 7):
+        clock.get_by_role("button", name="Draw again").click()
+        expect(readout).to_have_text(f"hour 3; seed {seed}")
+    clock.get_by_label("Size").select_option("Large")
+    expect(clock.get_by_role("alert")).to_contain_text("Too <large>.")
+    ranges = "({plots: [{view: {frame}}]}) => [frame.x_range.span, frame.y_range.span, frame.bbox.aspect]"
+    across, up, aspect = clock.evaluate(ranges)
+    assert up == pytest.approx(4) and across == pytest.approx(4 * aspect)
+
+
+def test_pieces_load_when_needed_and_one_that_is_missing_says_so(static, static_file):
+    clock, results, asked = explorers(static)[2], static_file.parent / "_static" / "results", []
+    assert clock.evaluate("({data}) => data.pieces.length > 2 && !data.pieces.some((piece) => piece.content)")
+    static.on("request", lambda request: asked.append(request.url))
+    moved = results.rename(results.with_name("moved"))
+    try:
+        clock.locator("[type=range]").press("End")
+        expect(clock.get_by_role("alert")).to_contain_text("could not be loaded")
+        expect(clock.locator(".ck-readout")).to_have_text("hour 0; seed 7")
+    finally:
+        moved.rename(results)
+    clock.get_by_role("button", name="Draw again").click()
+    expect(clock.locator(".ck-readout")).to_have_text("hour 3; seed 8")
+    expect(clock.locator(".ck-message")).to_be_empty()
+    assert asked and all(one.startswith(results.as_uri()) for one in asked)
+
+
+def test_labels_lie_beside_their_curves_and_controls_stay_with_their_plots(static):
+    rule, spot, _ = explorers(static)
+    for size in ({"width": 1366, "height": 800}, {"width": 390, "height": 500}):
+        static.set_viewport_size(size)
+        static.wait_for_function(_LABELS_ARE_BESIDE)
+        for canvas in spot.locator(".ck-canvas").all():
+            canvas.evaluate("(one) => one.scrollIntoView()")
+            expect(spot.locator(".ck-controls")).to_be_in_viewport(ratio=0.99)
+            assert (
+                canvas.bounding_box()["y"] + canvas.bounding_box()["height"] < spot.locator("form").bounding_box()["y"]
+            )
+    static.emulate_media(media="print")
+    expect(static.locator(".ck-explorer :is(input, select, button):visible")).to_have_count(0)
+    assert "Level: 5 m" in rule.locator(".ck-plots").evaluate("(one) => getComputedStyle(one, '::after').content")
 
 
 def test_static_text_stays_still_when_the_plots_arrive(static, browser, static_file):
@@ -170,8 +259,8 @@ def saved(explorer, button):
 
 
 def test_the_present_data_is_saved_as_csv(static):
-    rule, spot = explorers(static)
-    rule.locator("select").select_option("Steep")
+    rule, spot, _ = explorers(static)
+    rule.get_by_role("radio", name="Steep").check()
     tables = [saved(one, "CSV") for one in (rule, spot)]
     line, heights = (list(csv.reader(one.path().read_text("utf-8-sig").splitlines())) for one in tables)
     assert line == [
@@ -179,13 +268,14 @@ def test_the_present_data_is_saved_as_csv(static):
         ["The line", "0", "0", "'=1+1"],
         ["The line", "10", "30", 'a "b", c'],
         ["Level", "5", "", ""],
+        ["A dot", "9", "1", ""],
     ]
     assert heights[0][3] == "Height" and heights[3:5] == [["map", "2", "-1", "3"], ["map", "-2", "1", "4"]]
     assert tables[1].suggested_filename == "a-map.csv"
 
 
 def test_a_picture_has_the_title_the_legend_and_the_plot(static):
-    rule, _ = explorers(static)
+    rule = explorers(static)[0]
     pixels = matplotlib.image.imread(saved(rule, "PNG").path(), format="png")[..., :3] * 255
     pane, legend, canvas = (rule.locator(part).bounding_box() for part in (".ck-plot", ".ck-legend", ".ck-canvas"))
     title, key, plot = np.split(pixels, [round(3 * (10 + part["y"] - pane["y"])) for part in (legend, canvas)])
@@ -194,11 +284,12 @@ def test_a_picture_has_the_title_the_legend_and_the_plot(static):
         return np.all(np.abs(part - list(bytes.fromhex(colour))) < 8, axis=-1).sum()
 
     assert count(title, "1f2933") > 1000 and count(title, "0072B2") == 0
-    assert count(key, "0072B2") > 100 and count(key, "3e4c59") > 100 and count(plot, "0072B2") > 5000
+    assert count(key, "009E73") > 100 and count(key, "3e4c59") > 100 and count(plot, "0072B2") > 5000
+    assert count(plot, readable("#D55E00")[1:]) > 100  # The label on the rule.
 
 
 def test_the_full_screen_enlarges_plots_and_type_and_gives_them_back(static):
-    rule, _ = explorers(static)
+    rule = explorers(static)[0]
     sizes = """(root) => {
       const {el, model} = ckPlots().find((view) => root.contains(view.el))
       const fonts = [getComputedStyle(root).fontSize, model.below[0].axis_label_text_font_size]
@@ -210,7 +301,7 @@ def test_the_full_screen_enlarges_plots_and_type_and_gives_them_back(static):
     assert np.all(np.array(rule.evaluate(sizes)) > 1.4 * np.array(before))
     assert rule.evaluate("(root) => root.scrollHeight <= innerHeight")
     drag(rule, 2, 5)
-    expect(rule.locator(".ck-readout")).to_have_text("level 2")
+    expect(rule.locator(".ck-readout")).to_contain_text("level 2;")
     rule.get_by_role("button", name="Leave full screen").click()
     static.wait_for_function("!document.fullscreenElement")
     assert rule.evaluate(sizes) == before

@@ -13,19 +13,23 @@ pytestmark = pytest.mark.browser
 def test_a_burst_of_moves_skips_to_the_last(server, reader):
     reader.open(server.app(STUDIO))
     page = reader.page
-    page.evaluate("() => { window.redraws = 0; ckPlots()[0].model.properties.tags.change.connect(() => redraws++) }")
-    burst = (
-        "(handle) => { for (let i = 0; i < 30; i++) handle.dispatchEvent(new KeyboardEvent('keydown', {key:"
-        " 'ArrowLeft'})) }"
-    )
-    page.locator(".noUi-handle").first.evaluate(burst)
+    burst = """(slider) => {
+      window.redraws = 0
+      slider.closest("ck-studio").kernel.model.on("change:layers", () => redraws++)
+      for (let i = 0; i < 30; i++) {
+        slider.stepDown()
+        slider.dispatchEvent(new Event("input", {bubbles: true}))
+      }
+    }"""
+    page.get_by_role("slider", name="Power limit").evaluate(burst)
+    expect(page.get_by_role("slider", name="Power limit")).to_have_attribute("aria-valuetext", "20 dBm")
     expect(page.locator(".ck-snippet")).to_contain_text("max_power_dbm=20.0")
-    assert page.evaluate("redraws") <= 3
+    assert page.evaluate("redraws") == 2
 
 
 def test_an_impossible_setting_is_explained_in_place(server, reader):
     reader.open(server.app(STUDIO))
-    before, field = reader.page.evaluate("ckData()"), reader.page.get_by_label("Noise uncertainty")
+    before, field = reader.page.evaluate("ckData()"), reader.page.get_by_role("textbox", name="Noise uncertainty")
     field.fill("0.5")
     field.press("Enter")
     expect(reader.page.get_by_role("alert")).to_contain_text("noise_uncertainty: must be from 1")
@@ -72,6 +76,6 @@ def test_refining_a_sweep(server, reader):
     explorer = reader.page.locator(".ck-explorer").first
     before = explorer.evaluate("ckData")
     explorer.get_by_role("button", name="Refine").click()
-    expect(explorer.locator(".widget-hprogress")).to_be_visible()
+    expect(explorer.locator("progress")).to_be_visible()
     expect(explorer).to_contain_text("from 50 draws")
     assert explorer.evaluate("ckData") != before

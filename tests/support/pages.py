@@ -8,6 +8,32 @@ _EMPTY_PLOTS = """ckPlots().filter((view) =>
   view.frame.bbox.width < 100 || !view.model.renderers.some(({data_source}) =>
   Array.from(data_source.data.z?.[0]?.shape ? data_source.data.z[0] : data_source.data.x ?? [])
   .filter(Number.isFinite).length > 1)).length"""
+_OWNERS = """const owners = [...document.querySelectorAll("ck-explorer")].filter(({data}) => name in data.presets)
+  const [root] = owners, places = root.data.presets[name]"""
+_PRESET_FAULTS = f"""(name) => {{
+  {_OWNERS}
+  const shown = Object.fromEntries(new FormData(root.querySelector("form")))
+  for (const {{dataset, value}} of root.querySelectorAll("[data-steps]")) shown[dataset.steps] = value
+  const {{top, bottom}} = root.querySelector(".ck-plots").getBoundingClientRect()
+  return !root.isBusy && [
+    owners.length > 1 && "two explorers have it",
+    ...Object.keys(places).filter((control) => Number(shown[control]) !== places[control]),
+    (bottom < 100 || top > innerHeight - 100) && "it is out of view",
+    /could not be loaded|Unexpected/.exec(root.querySelector(".ck-message").textContent)?.input,
+  ].filter(Boolean)
+}}"""
+_STORED_FAULTS = f"""async (name) => {{
+  {_OWNERS}
+  if (!root.stored) return JSON.stringify(root.kernel.model.get("settings")) === JSON.stringify(places) ? [] : ["kernel"]
+  const {{message, readout, layers}} = await root.stored.view(places), words = document.createElement("div")
+  if (readout === undefined) return root.querySelector(".ck-message").textContent === message ? [] : ["message"]
+  words.innerHTML = readout
+  return [
+    words.textContent !== root.querySelector(".ck-readout").textContent && "readout",
+    ...root.plots.flatMap((plot) => Object.entries(plot.filled))
+      .map(([layer, columns]) => JSON.stringify(columns) !== JSON.stringify(layers[layer]) && layer),
+  ].filter(Boolean)
+}}"""
 
 
 def assert_reads_well(reader, chapter):
@@ -44,3 +70,16 @@ def assert_controls_respond(reader):
         reader.page.wait_for_function("([root, before]) => ckData(root) !== before", arg=[root, before], timeout=30_000)
     assert reader.page.evaluate(_EMPTY_PLOTS) == 0 and reader.problems == []
     return len(explorers)
+
+
+def assert_try_buttons_work(reader, chapter):
+    """Press every try button, and find its state in the controls, the readout and the plots of an explorer in view."""
+    page, buttons = reader.page, reader.page.locator("button.ck-preset").all()
+    assert len(buttons) == chapter.source.count("{try}`")
+    page.emulate_media(reduced_motion="reduce")
+    for button in buttons:
+        name = button.get_attribute("value")
+        button.dispatch_event("click")
+        assert page.wait_for_function(_PRESET_FAULTS, arg=name, timeout=30_000).json_value() == [], name
+        assert page.evaluate(_STORED_FAULTS, name) == [], name
+    assert reader.problems == []
