@@ -49,7 +49,7 @@ def test_one_rule_gives_the_positions(options, count):
 def test_stops_and_a_coarse_build_keep_the_default_and_the_presets(monkeypatch):
     assert stored_values(stops=[50, 70], presets={"some": {"a": 4}}) == [3, 4, 50, 70]
     monkeypatch.setenv(DENSITY_VARIABLE, "coarse")
-    assert stored_values(presets={"some": {"a": 4}}) == [0, 3, 4, 100]
+    assert stored_values(presets={"some": {"a": 4}}) == [0, 3, 4, 100] and stored_values(count=4) == [0, 2, 3]
 
 
 @pytest.mark.parametrize(

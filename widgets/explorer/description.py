@@ -11,7 +11,7 @@ from covertkit import InputError, SolverError
 from .controls import Control
 from .plot import Columns, Plot
 
-# How many positions a slider has in the web book. With COVERTKIT_DENSITY=coarse it has only its ends.
+# How many positions a slider has in the web book. With COVERTKIT_DENSITY=coarse it has three.
 SLIDER_POSITIONS, RULE_POSITIONS, POINT_POSITIONS, SWEEP_POSITIONS = 9, 40, 20, 5
 DENSITY_VARIABLE = "COVERTKIT_DENSITY"
 
@@ -94,7 +94,7 @@ class Description:
         is_coarse = os.environ.get(DENSITY_VARIABLE) == "coarse"
         return [
             control.thinned(
-                2 if is_coarse else self.positions(control),
+                3 if is_coarse else self.positions(control),
                 [settings[control.name] for settings in self.presets.values() if control.name in settings],
             )
             for control in self.controls
