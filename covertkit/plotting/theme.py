@@ -17,7 +17,7 @@ THEOREM = "#999933"
 DASHES = ("solid", "dashed", "dotted", "dashdot")
 MARKERS = ("circle", "square", "triangle", "diamond")
 RATE_LABEL = "Covert rate (bit/s/Hz)"
-_FONT = "system-ui, sans-serif"
+FONT = "system-ui, sans-serif"
 # Plain numbers where those are short, and otherwise powers of ten, as in 2×10⁻⁵.
 _TICK_TEXT = """
 const most = Math.max(...ticks.map(Math.abs)), power = Math.floor(Math.log10(most))
@@ -51,11 +51,11 @@ def styled_figure(x_label: str, y_label: str, **options: Any) -> Any:
             axis_line_color=GREY,
             major_tick_line_color=GREY,
             minor_tick_line_color=None,
-            axis_label_text_font=_FONT,
+            axis_label_text_font=FONT,
             axis_label_text_font_size="13px",
             axis_label_text_font_style="normal",
             axis_label_text_color=INK,
-            major_label_text_font=_FONT,
+            major_label_text_font=FONT,
             major_label_text_font_size="12px",
         )
     return plot

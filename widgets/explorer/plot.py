@@ -11,11 +11,12 @@ from bokeh.palettes import Cividis256
 from markupsafe import Markup
 from numpy.typing import ArrayLike
 
-from covertkit.plotting.theme import GREY, INK, readable, styled_figure
+from covertkit.plotting.theme import FONT, GREY, INK, readable, styled_figure
 
 Columns = Mapping[str, Any]
 
 _MOST_CURVE_LABELS, _LONGEST_CURVE_LABEL = 7, 34  # Beyond these, a legend is easier to read.
+_TEXT = {"text_font": {"value": FONT}, "text_font_size": "12px", "color": INK}
 _DASH_ARRAYS = {"solid": "", "dashed": "6 4", "dotted": "2 3", "dashdot": "6 3 2 3"}
 _SHAPES = {
     "circle": '<circle cx="12" cy="6" r="4"/>',
@@ -188,9 +189,7 @@ class Plot:
         """Add horizontal bars of length x at the categories y, with columns colour, alpha and text."""
         source = self._source(name, "x", "y", "colour", "alpha", "text")
         renderer = self.figure.hbar(y="y", right="x", height=0.66, color="colour", fill_alpha="alpha", source=source)
-        self.figure.text(
-            "x", "y", "text", source=source, x_offset=5, text_baseline="middle", text_font_size="12px", color=INK
-        )
+        self.figure.text("x", "y", "text", source=source, x_offset=5, text_baseline="middle", **_TEXT)
         self.figure.x_range.update(start=0, range_padding=0.4)
         self.figure.ygrid.visible = False
         self._hover(renderer, "", self._axes[:1])
@@ -199,7 +198,7 @@ class Plot:
     def labels(self, name: str) -> "Plot":
         """Write column text just above and to the right of columns x and y."""
         source = self._source(name, "x", "y", "text")
-        self.figure.text("x", "y", "text", source=source, x_offset=4, y_offset=-6, text_font_size="12px", color=INK)
+        self.figure.text("x", "y", "text", source=source, x_offset=4, y_offset=-6, **_TEXT)
         return self
 
     def heat(self, name: str, label: str, cell: float) -> "Plot":
@@ -236,6 +235,7 @@ class Plot:
 
     def _colour_bar(self, colours: Any, label: str) -> None:
         bar = ColorBar(color_mapper=colours, title=label, width=12, title_standoff=10, title_text_font_style="normal")
+        bar.update(title_text_font=FONT, major_label_text_font=FONT)
         self.figure.add_layout(bar, "right")
         self._columns["z"] = label
 
