@@ -65,7 +65,7 @@ def test_a_preset_that_no_control_can_take_is_refused(settings, cause):
 
 def test_every_stored_state_is_what_the_explorer_computes(tmp_path, monkeypatch):
     monkeypatch.setenv(static.RESULTS_VARIABLE, str(tmp_path))
-    monkeypatch.setattr(static, "PIECE_BYTES", 8000)
+    monkeypatch.setattr(static, "PIECE_BYTES", 4000)
     toy = toy_explorers.clock()
     data = json.loads(re.search(r'type="application/json">(.*?)</script>', static.static_html(toy))[1])
     states, items = [], []
