@@ -28,29 +28,31 @@ def count_words(text):
 
 
 def words_in(explorer):
-    """Count the controls, titles, axes, legends, labels, readout and caption."""
-    view, texts = explorer.view({}), [explorer.caption]
-    texts += [f"{control.label} 1 {control.unit}" for control in explorer.controls]
+    """Count the words before the controls (titles, axes, legends and labels), and those from the controls on."""
+    view, above = explorer.view({}), []
     for plot in explorer.plots:
         plot.prepare(view.layers)
-        texts += [plot.heading(), *(axis.axis_label or "" for axis in plot.figure.axis)]
-        texts += [text for one in plot.figure.renderers for text in one.data_source.data.get("text", [])]
-    return count_words(" ".join(map(str, [*texts, view.readout])))
+        above += [plot.heading(), *(axis.axis_label or "" for axis in plot.figure.axis)]
+        above += [text for one in plot.figure.renderers for text in one.data_source.data.get("text", [])]
+    beneath = [*(f"{control.label} 1 {control.unit}" for control in explorer.controls), view.readout, explorer.caption]
+    return [count_words(" ".join(map(str, texts))) for texts in (above, beneath)]
 
 
 def test_the_tour_is_short_and_never_long_without_something_to_move(table_1):
-    stretches, inside = [0], 0
+    stretches = [0]
     for index, piece in enumerate(re.split(r"(?ms)^```\{code-cell\}(.*?)^```$", SOURCE.split("---\n", 2)[2])):
         if index % 2 == 0:
             stretches[-1] += count_words(piece)
         elif scene := SCENE.search(piece):
             explorer = build(*scene.groups(), table_1)
             assert 1 <= len(explorer.controls) <= 2
-            stretches.append(words_in(explorer))  # Its controls come first, so its words count towards the next.
-            inside += stretches[-1]
+            above, beneath = words_in(explorer)
+            stretches[-1:] = stretches[-1] + above, beneath
         else:
             stretches[-1] += sum(map(count_words, re.findall(r'confirm\(\s*"(.*)"', piece)))
-    assert inside > 0 and stretches[0] <= 120 and max(stretches[:-1]) <= 350 and sum(stretches) <= 2200, stretches
+    assert len(stretches) > 7 and stretches[0] <= 120 and max(stretches[:-1]) <= 350 and sum(stretches) <= 2200, (
+        stretches
+    )
 
 
 @pytest.mark.parametrize(

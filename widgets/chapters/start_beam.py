@@ -65,7 +65,6 @@ def aiming(scenario: ck.Scenario) -> Explorer:
         compute,
         "The effect of the weights alone. The dishes, which come later, take a third off what the nearest wardens get.",
         [slider("aim_deg", "Aim, east of Bob", np.arange(-10, 10.1, 0.5), 8, unit="°")],
-        stacked=True,
         presets={"at-bob": {"aim_deg": 0}},
     )
 
@@ -97,7 +96,6 @@ def arrows(scenario: ck.Scenario, seed: int) -> Explorer:
             slider("nulling", "From aiming to nulling", np.linspace(0, 100, 41), 0, unit="%", play=True),
             button("draw", "Draw the scattering again", range(4)),
         ],
-        stacked=True,
         presets={"null": {"nulling": 100}},
     )
 
@@ -149,7 +147,6 @@ def beat_the_solver(scenario: ck.Scenario, seed: int) -> Explorer:
             slider("nulling", "Nulling", range(0, 101, 5), 50, unit="%"),
             slider("power_w", "Power", _POWERS_W, 0.01, unit="W"),
         ],
-        stacked=True,
         presets={"close": {"nulling": 95, "power_w": 18.5}},
     )
 
@@ -188,7 +185,6 @@ def turning(scenario: ck.Scenario, seed: int) -> Explorer:
             slider("east_deg", "East", steps_deg, 0, steps_deg, unit="°"),
             slider("north_deg", "North", steps_deg, 0, steps_deg, unit="°"),
         ],
-        stacked=True,
         presets={"north": {"north_deg": 1}},
     )
 
@@ -207,6 +203,5 @@ def spreading(scenario: ck.Scenario, seed: int) -> Explorer:
         compute,
         "The optimal beam at each spacing.",
         [slider("spacing", "Spacing", spacings, 0.5, unit="wavelengths", play=True)],
-        stacked=True,
         presets={"wide": {"spacing": 11}},
     )

@@ -79,7 +79,6 @@ def turning_up(scenario: ck.Scenario, seed: int) -> Explorer:
         compute,
         "Each dot is one day. Noise alone stays within the grey band.",
         [slider("power_mw", "Alice's power", powers_mw, 1, powers_mw, unit="mW")],
-        stacked=True,
         presets={"loud": {"power_mw": 500}, "whisper": {"power_mw": 2.5}},
     )
 
@@ -106,7 +105,6 @@ def doubt(scenario: ck.Scenario, seed: int) -> Explorer:
         compute,
         "Alice sends 50 milliwatts throughout.",
         [slider("rho", "Noise uncertainty", doubts, 1.5)],
-        stacked=True,
         presets={"certain": {"rho": 1}},
     )
 
@@ -154,6 +152,5 @@ def cleverer_warden(scenario: ck.Scenario, seed: int) -> Explorer:
         compute,
         "The best test knows everything but Alice's message, and whether she sends.",
         [slider("samples", "Samples", _SAMPLES, 10), menu("test", "Alice's design", _DESIGNS)],
-        stacked=True,
         presets={"patient": {"samples": 10_000}, "careful": {"samples": 10**6, "test": "any"}},
     )

@@ -11,7 +11,7 @@ from covertkit.model.channel import complex_normal
 from covertkit.units import Array
 
 from ..explorer.plot import Columns
-from .sketch import DUSK, GOLD, NIGHT_BOB, NIGHT_WARDEN, STARLIGHT, Sketch, at, head_to_tail
+from .sketch import DUSK, GOLD, NIGHT_BOB, NIGHT_WARDEN, STARLIGHT, Sketch, at, centred, head_to_tail
 
 COLOURS = {"bob": ("#8a96ff", "#4cc3ff", "#45f0c8", "#c8ff9e"), "warden": ("#b98aff", "#f56fe3", "#ff7f9f", "#ffb59a")}
 CORNER = 0.64 + 0.47j  # The picture reaches this far from its middle. A straight chain is about 1 long.
@@ -62,9 +62,9 @@ def placed(all_four: Chains) -> dict[str, Array]:
     moved = {}
     for field, joints in all_four._asdict().items():
         who, row = field.split("_")
-        low, high = (complex(end(joints.real), end(joints.imag)) for end in (np.min, np.max))
-        aside = complex(-0.4 + 0.32 * min((high - low).real, 1), 0.3 * max(_ROW_HEIGHT - (high - low).imag, 0))
-        moved[f"{who} {row}"] = joints - (low + high) / 2 + _ROWS[row] + (aside if who == "bob" else -aside)
+        width, height = np.ptp(joints.real), np.ptp(joints.imag)
+        aside = complex(-0.4 + 0.32 * min(width, 1), 0.3 * max(_ROW_HEIGHT - height, 0))
+        moved[f"{who} {row}"] = centred(joints) + _ROWS[row] + (aside if who == "bob" else -aside)
     return moved
 
 

@@ -33,6 +33,11 @@ def head_to_tail(joints: Array, head: float) -> Columns:
     return at(joints[1:], **places, **heads, order=np.linspace(0, 1, len(steps)))
 
 
+def centred(points: Array) -> Array:
+    """Return the points, moved so that the rectangle around them has its middle at 0."""
+    return points - complex(*(part.min() + part.max() for part in (points.real, points.imag))) / 2
+
+
 def _shading(colours: Sequence[str]) -> Any:
     return linear_cmap("order", interp_palette(colours, 64), 0, 1)
 
