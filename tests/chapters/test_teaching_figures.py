@@ -39,8 +39,17 @@ def test_tilted_rates_are_those_of_the_same_beam_refitted(table_1):
 @pytest.mark.parametrize(("weights", "angle_deg", "gain"), [("equal", 0, 8), ("aimed", 20, 8), ("null", 5, 0)])
 def test_the_chain_of_waves_ends_on_the_pattern(weights, angle_deg, gain):
     layers = arrays.adding_waves().view({"weights": weights, "angle_deg": angle_deg}).layers
-    assert layers["chain"]["x"][-1] ** 2 + layers["chain"]["y"][-1] ** 2 == pytest.approx(gain, abs=1e-9)
+    steps = [layers["chain"][axis] - layers["chain"][f"tail_{axis}"] for axis in "xy"]
+    assert steps[0].sum() ** 2 + steps[1].sum() ** 2 == pytest.approx(gain, abs=1e-9)
     assert np.interp(angle_deg, layers["pattern"]["x"], layers["pattern"]["y"]) == pytest.approx(gain, abs=1e-9)
+
+
+@pytest.mark.parametrize("extra_path", [0, 0.2, 0.5, 0.9])
+def test_the_sum_of_two_waves_is_as_high_as_the_sum_of_their_arrows_is_long(extra_path):
+    layers = arrays.two_waves().view({"extra_path": extra_path}).layers
+    added = layers["first wave"]["y"] + np.cos(2 * np.pi * (layers["first wave"]["x"] - extra_path))
+    assert layers["sum wave"]["y"] == pytest.approx(added, abs=1e-9)
+    assert added.max() == pytest.approx(np.hypot(layers["second arrow"]["x"], layers["second arrow"]["y"])[0], abs=0.01)
 
 
 @pytest.mark.parametrize("direction_deg", [0, 10, 30, 45, 80])

@@ -1,18 +1,47 @@
-"""The primer on arrays: the elements' waves added as arrows, and the pattern that results."""
+"""The primer on arrays: waves as arrows, the elements' arrows added up, and the pattern that results."""
 
 import numpy as np
 
 from covertkit.model import steering_vector
-from covertkit.plotting.theme import BOB, GREY, INK
+from covertkit.plotting.theme import BOB, INK, SCHEME_COLOURS, WARDEN
 from covertkit.units import Array
 
 from .. import markup
 from ..explorer import Explorer, View
 from ..explorer.controls import menu, slider
 from ..explorer.plot import Plot, xy
+from ..pictures.arrows import COLOURS
+from ..pictures.sketch import GOLD, NIGHT_BOB, NIGHT_WARDEN, STARLIGHT, Sketch, at, centred, head_to_tail
 
-_ANGLES_DEG = np.linspace(-90, 90, 721)
+_ANGLES_DEG = np.linspace(-45, 45, 361)
 _WEIGHTS = {"All equal": "equal", "Aimed at 20°": "aimed", "Aimed at 0°, null at 5°": "null"}
+_ROWS = {"8 elements": (8, 0.5), "16 elements": (16, 0.5), "8, two wavelengths apart": (8, 2)}
+
+
+def two_waves() -> Explorer:
+    """Two equal waves, one of which comes by a longer path, as curves and as arrows."""
+    cycles = np.linspace(0, 2, 121)
+
+    def compute(extra_path: float) -> View:
+        late = np.exp(-2j * np.pi * extra_path)
+        layers = {}
+        for name, tail, amplitude in (("first", 0, 1), ("second", 1, late), ("sum", 0, 1 + late)):
+            layers[f"{name} wave"] = xy(cycles, (amplitude * np.exp(2j * np.pi * cycles)).real)
+            layers[f"{name} arrow"] = head_to_tail(np.array([tail, tail + amplitude], complex), 0.16)
+        text = f"The second arrow has turned by {360 * extra_path:.0f}°. The sum has length {abs(1 + late):.2f}."
+        return View(layers, markup.paragraph(text))
+
+    waves = Plot("Two waves, and their sum", "Time (cycles)", "Wave", x_range=(0, 2), y_range=(-2.2, 2.2), legend=True)
+    waves.line("first wave", "First", BOB).line("second wave", "Second", WARDEN, "dashed")
+    arrows = Sketch("The same, as arrows", -0.3 - 1.25j, 2.3 + 1.25j, 270).arrows("sum arrow", (GOLD, GOLD), 5)
+    arrows.arrows("first arrow", (NIGHT_BOB, NIGHT_BOB)).arrows("second arrow", (NIGHT_WARDEN, NIGHT_WARDEN))
+    return Explorer(
+        [waves.line("sum wave", "Sum", SCHEME_COLOURS["mrt"]), arrows.dots(0j, STARLIGHT, 7)],
+        compute,
+        "An arrow's length is its wave's height, and its angle says when the crest comes.",
+        [slider("extra_path", "Extra path", np.linspace(0, 1, 41), 0.2, unit="wavelengths", play=True)],
+        presets={"cancel": {"extra_path": 0.5}, "whole": {"extra_path": 1}},
+    )
 
 
 def _row_steering(elements: int, spacing_wavelengths: float, angle_deg: Array | float) -> Array:
@@ -32,43 +61,43 @@ def _weights(kind: str, elements: int, spacing_wavelengths: float) -> Array:
 def adding_waves() -> Explorer:
     """One row of elements, seen from a direction of the reader's choice."""
 
-    def compute(angle_deg: float, weights: str, elements: int, spacing: float) -> View:
-        beam = _weights(weights, elements, spacing)
-        chain = np.cumsum([0, *(_row_steering(elements, spacing, angle_deg).conj() * beam)])
-        total, gain = chain[-1], abs(chain[-1]) ** 2
-        frame = np.sqrt(elements) * np.array([-0.3 - 0.3j, 1 + 0.72j])
+    def compute(angle_deg: float, weights: str, row: tuple[int, float]) -> View:
+        beam = _weights(weights, *row)
+        joints = centred(np.cumsum([0, *(_row_steering(*row, angle_deg).conj() * beam)]))
+        length = abs(joints[-1] - joints[0])
         layers = {
-            "frame": xy(frame.real, frame.imag),
-            "chain": xy(chain.real, chain.imag),
-            "sum": xy([0, total.real], [0, total.imag]),
-            "start": xy(0, 0),
-            "pattern": xy(_ANGLES_DEG, np.abs(_row_steering(elements, spacing, _ANGLES_DEG).conj() @ beam) ** 2),
+            "chain": head_to_tail(joints, 0.14),
+            "sum": head_to_tail(joints[[0, -1]], 0.2),
+            "start": at(joints[0]),
+            "pattern": xy(_ANGLES_DEG, np.abs(_row_steering(*row, _ANGLES_DEG).conj() @ beam) ** 2),
             "direction": {"x": [angle_deg]},
-            "receiver": xy(angle_deg, gain),
+            "receiver": xy(angle_deg, length**2),
         }
-        step_deg = 360 * spacing * np.sin(np.radians(angle_deg))
+        step_deg = 360 * row[1] * np.sin(np.radians(angle_deg))
         text = (
-            f"The path turns each element's wave by {step_deg:.0f}° more than the last. The sum has length"
-            f" {abs(total):.2f}, so the array gain is {gain:.2f} of a possible {elements}."
+            f"The path turns each wave by {step_deg:.0f}° more than the last. The sum has length {length:.2f}, so the"
+            f" array gain is {length**2:.2f} of a possible {row[0]}."
         )
         return View(layers, markup.paragraph(text))
 
-    waves = Plot(
-        "The waves at the receiver, head to tail", "Real part", "Imaginary part", match_aspect=True, height=290
-    )
-    waves.points("frame", "", "white", size=0)  # Two unseen corners steady the axes while the chain curls.
-    waves.line("sum", "Their sum", BOB, "dashed").line("chain", "One step for each element", INK, marker="circle")
-    pattern = Plot("The gain in every direction", "Direction θ (deg)", "Array gain", x_range=(-90, 90), height=210)
-    pattern.line("pattern", "Beam pattern", INK).rules("direction", "The receiver (drag it)", BOB, "solid")
+    waves = Sketch("The arrows at the receiver", -2.1 - 1.4j, 2.1 + 1.4j, 270).arrows("sum", (GOLD, GOLD), 1.4)
+    pattern = Plot("The beam pattern", "Direction θ (deg)", "Array gain", x_range=(-45, 45), y_range=(-0.4, 16.6))
+    pattern.line("pattern", "", INK).rules("direction", "Receiver", BOB, "solid")
     pattern.points("receiver", "", BOB, size=12).handle("direction", "The receiver's direction", x="angle_deg")
     return Explorer(
-        [waves.points("start", "Zero", GREY, "square"), pattern],
+        [waves.arrows("chain", COLOURS["bob"], 2.4).dots("start", STARLIGHT, 7), pattern],
         compute,
-        "The array gain is the squared length of the sum. A straight chain gives the peak, and a closed one a null.",
+        "Drag the receiver. The array gain is the squared length of the gold sum.",
         [
-            slider("angle_deg", "Receiver's direction θ (deg)", np.arange(-90, 90.1, 0.5), 8, [0, 5, 14.5, 20, 30]),
+            slider("angle_deg", "Direction θ", np.arange(-40, 40.1, 0.5), 8, unit="°"),
             menu("weights", "Weights", _WEIGHTS),
-            slider("elements", "Elements", range(2, 33), 8, [4, 16]),
-            slider("spacing", "Spacing (wavelengths)", [0.25, 0.5, 0.75, 1, 1.5, 2], 0.5, [2]),
+            menu("row", "Row", _ROWS),
         ],
+        presets={
+            "ahead": {"angle_deg": 0},
+            "ring": {"angle_deg": 14.5},
+            "aimed": {"angle_deg": 20, "weights": "aimed"},
+            "longer": {"angle_deg": 0, "row": (16, 0.5)},
+            "sparse": {"angle_deg": 30, "row": (8, 2)},
+        },
     )

@@ -22,8 +22,8 @@ def valleys() -> Explorer:
     plots = []
     layers: dict[str, Columns] = {}
     for title, y in (("Convex: one valley", x**2), ("Not convex: a false bottom", (x**2 - 1.7) ** 2 + 0.5 * x + 1)):
-        plot = Plot(title, "x", "f(x)", height=190).line(title, "The function", INK)
-        plots.append(plot.line(f"{title} chord", "A chord", LEMMA, "dashed", "circle"))
+        plot = Plot(title, "x", "f(x)", height=190).line(title, "", INK)
+        plots.append(plot.line(f"{title} chord", "Chord", LEMMA, "dashed", "circle"))
         layers |= {title: xy(x, y), f"{title} chord": xy(x[ends], y[ends])}
     caption = (
         "A convex function never rises above a chord. The other function does, and has a dip that is not its lowest."
@@ -67,20 +67,21 @@ def blended_limits() -> Explorer:
         text = f"This share proves that no feasible point beats {bound:.3f}. The best one reaches {value:.3f}."
         return View(layers, markup.paragraph(text))
 
-    plane = Plot("Two limits and their blend", "x₁", "x₂", match_aspect=True, height=330)
-    plane.band("allowed", "Feasible", GREY).line("first", "Limit 1", WARDEN).line("second", "Limit 2", WARDEN, "dotted")
-    plane.line("blend", "Blend", LEMMA).line("fence", "Furthest the blend reaches", LEMMA, "dashed")
-    plane.line("goal", "Direction of h", BOB).points("best", "Best point", SCHEME_COLOURS["ob"], "diamond", 16)
-    bounds = Plot("Every share gives a bound", "Share α of limit 1", "Value, (h x)²", x_range=(-0.02, 1.02), height=200)
+    plane = Plot("Two limits and their blend", "", "", bare=True, x_range=(-1.2, 1.3), y_range=(-1.1, 1.3), height=320)
+    plane.band("allowed", "", GREY).line("first", "Limit 1", WARDEN).line("second", "Limit 2", WARDEN, "dotted")
+    plane.line("blend", "Blend", LEMMA).line("fence", "Bound", LEMMA, "dashed")
+    plane.line("goal", "h", BOB).points("best", "", SCHEME_COLOURS["ob"], "diamond", 16)
+    shape = {"x_range": (-0.04, 1.04), "y_range": (0.35, 2.1), "height": 260}
+    bounds = Plot("Every share gives a bound", "Share α of limit 1", "Value, (h x)²", **shape)
     bounds.line("bounds", "Bound", LEMMA).rules("value", "Best value", SCHEME_COLOURS["ob"], "dashed", "y")
-    bounds.figure.y_range.update(range_padding=0.4)
     return Explorer(
-        [plane, bounds.points("chosen", "Your share (drag it)", LEMMA, size=13).handle("chosen", "Share α", x="share")],
+        [plane, bounds.points("chosen", "", LEMMA, size=13).handle("chosen", "Share α", x="share")],
         compute,
-        "In the first plot, all points of the dashed line have the same value, which is the bound. Whatever the share,"
-        " the blend contains the shaded region, so no feasible point lies beyond that line.",
+        "The shaded region is feasible, and the diamond is its best point. The blend always contains the region, so no"
+        " feasible point lies beyond the dashed line, whose points all have the bound's value.",
         [
-            slider("share", "Share α of limit 1", np.arange(0, 1.001, 0.02), 0.9, np.arange(0, 1.001, 0.1)),
-            slider("direction_deg", "Direction of h (deg)", range(0, 91, 5), 45, [10, 30, 60, 80]),
+            slider("share", "Share α of limit 1", np.linspace(0, 1, 41), 0.9),
+            slider("direction_deg", "Direction of h", range(0, 91, 5), 45, unit="°"),
         ],
+        presets={"tight": {"share": 0.5}, "turned": {"share": 0, "direction_deg": 10}},
     )

@@ -1,5 +1,7 @@
 """The primer on detection: samples, the radiometer, the square-root law and the SNR wall."""
 
+from typing import Any
+
 import numpy as np
 from scipy.special import gammainc
 
@@ -12,16 +14,19 @@ from covertkit.units import Array, from_db, squared_modulus, to_db
 from .. import markup
 from ..explorer import Explorer, View, picture
 from ..explorer.controls import Control, slider
-from ..explorer.plot import Columns, Plot, xy
-from ..pictures.meter_reading import density_layers, readings_plot
+from ..explorer.plot import Plot, xy
+from ..pictures.meter_reading import density_layers
+from .arrays import two_waves
+
+baseband = two_waves  # The name that saved notebooks use.
 
 _STEADY = 1e12  # A Rician factor so large that the signal does not fade.
 _SAMPLES_LABEL = "Number of samples N"
 _SAMPLE_COUNTS = np.unique(np.geomspace(1, 1e8, 17).round().astype(int))
 
 
-def _snr_slider(default_db: int, stops_db: list[int], highest_db: int = 0) -> Control:
-    return slider("snr_db", "SNR (dB)", range(-25, highest_db + 1), default_db, stops_db)
+def _snr_slider(default_db: int, highest_db: int) -> Control:
+    return slider("snr_db", "SNR", range(-25, highest_db + 1), default_db, unit="dB")
 
 
 def _least_deps(noise_uncertainty: float, snr: float, counts: Array) -> Array:
@@ -29,42 +34,19 @@ def _least_deps(noise_uncertainty: float, snr: float, counts: Array) -> Array:
     return np.array([finite_sample_optimum(warden, int(count)).dep for count in counts])
 
 
-def _complex_plane(title: str, name: str, reach: float) -> tuple[Plot, dict[str, Columns]]:
-    """Return a plot with equal scales, and the hidden layer that keeps ±`reach` in view."""
-    plot = Plot(title, "Real part", "Imaginary part", match_aspect=True, height=260)
-    plot.points(f"{name} corners", "", "white", size=0)
-    return plot, {f"{name} corners": xy([-reach, reach], [-reach, reach])}
-
-
-def baseband() -> Explorer:
-    """Four symbols, as a wave and as points of the complex plane."""
-    symbols = np.array([1, 0.5j, -1, 0.5 - 0.5j])
-    names = [f"x[{index + 1}]" for index in range(len(symbols))]
-    time = np.linspace(0, len(symbols), 800, endpoint=False)
-    wave = Plot("The wave in the air", "Time (symbols)", "Wave", y_range=(-1.2, 1.5), height=260)
-    wave.line("wave", "", INK).rules("changes", "").labels("wave names")
-    plane, corners = _complex_plane("The same signal in complex baseband", "plane", 1.2)
-    plane.line("spokes", "", GREY, "dotted").points("symbols", "", INK).labels("symbol names")
-    spokes = np.outer(symbols, [0, 1]).ravel()
-    layers = corners | {
-        "wave": xy(time, (symbols[time.astype(int)] * np.exp(2j * np.pi * 3 * time)).real),
-        "changes": {"x": np.arange(1, len(symbols))},
-        "wave names": xy(np.arange(len(symbols)) + 0.3, 1.1, text=names),
-        "spokes": xy(spokes.real, spokes.imag),
-        "symbols": xy(symbols.real, symbols.imag),
-        "symbol names": xy(symbols.real, symbols.imag, text=names),
-    }
-    caption = (
-        "Four symbols. A point's distance from the origin is the wave's amplitude, and its angle is the wave's phase."
-        " So x[3] is x[1] upside down."
-    )
-    return picture([wave, plane], layers, caption)
+def _readings_plot(title: str, x_label: str, y_label: str, **shape: Any) -> Plot:
+    """Return a plot of the layers of `density_layers`."""
+    plot = Plot(title, x_label, y_label, **shape).band("shared", "", GREY)
+    return plot.line("silent", "Silent", INK).line("sending", "Sending", WARDEN, "dashed")
 
 
 def clouds(seed: int) -> Explorer:
     """The warden's samples in the complex plane, under each hypothesis."""
-    silent_plot, silent_corners = _complex_plane("Alice silent", "silent", 4.5)
-    sending_plot, sending_corners = _complex_plane("Alice sending", "sending", 4.5)
+    plots = []
+    for name, colour in (("silent", INK), ("sending", WARDEN)):
+        plot = Plot(f"Alice {name}", "", "", bare=True, x_range=(-4.5, 4.5), y_range=(-4.5, 4.5), height=260)
+        plots.append(plot.line(f"{name} axes", "", GREY, "dotted").points(name, "", colour, size=4))
+    axes = dict.fromkeys(("silent axes", "sending axes"), xy([-4, 4, np.nan, 0, 0], [0, 0, np.nan, -4, 4]))
 
     def compute(snr_db: float, samples: int) -> View:
         draws = complex_normal(np.random.default_rng(seed), 3 * samples).reshape(3, samples)
@@ -75,14 +57,14 @@ def clouds(seed: int) -> Explorer:
             f"The mean of |y[k]|² is {squared_modulus(silent).mean():.3f} while she is silent, and"
             f" {squared_modulus(sending).mean():.3f} while she sends. Endless samples would give 1 and {1 + snr:.3f}."
         )
-        return View(layers | silent_corners | sending_corners, markup.paragraph(text))
+        return View(layers | axes, markup.paragraph(text))
 
     return Explorer(
-        [silent_plot.points("silent", "", INK, size=4), sending_plot.points("sending", "", WARDEN, size=4)],
+        plots,
         compute,
-        "Each dot is one sample y[k], with the noise power σ² = 1. Alice's signal only makes the cloud wider.",
-        [_snr_slider(3, [-20, -10, 0], 5), slider("samples", _SAMPLES_LABEL, [10, 30, 100, 300, 1000, 3000], 300)],
-        stacked=True,
+        "Each dot is one sample y[k] in the complex plane, with σ² = 1. Alice's signal only makes the cloud wider.",
+        [_snr_slider(3, 5), slider("samples", _SAMPLES_LABEL, [10, 30, 100, 300, 1000, 3000], 300)],
+        presets={"faint": {"snr_db": -10}, "many": {"snr_db": -10, "samples": 3000}},
     )
 
 
@@ -90,21 +72,23 @@ def radiometer() -> Explorer:
     """The law of the mean power under each hypothesis, when the noise power is known."""
 
     def compute(samples: int, snr_db: float) -> View:
-        snr, scatter = float(from_db(snr_db)), 4 / np.sqrt(samples)
-        edges = np.linspace(max(1 - scatter, 0), (1 + snr) * (1 + scatter), 401)
-        silent, sending = (gammainc(samples, samples * edges / mean) for mean in (1, 1 + snr))
+        snr, spreads = float(from_db(snr_db)), np.linspace(-4, 14, 181)
+        readings = np.maximum(1 + spreads / np.sqrt(samples), 0)
+        silent, sending = (gammainc(samples, samples * readings / mean) for mean in (1, 1 + snr))
         best = finite_sample_optimum(Detector(1, snr, _STEADY), samples)
-        crossing = (1 + snr) * np.log1p(snr) / snr
+        threshold = {"x": [((1 + snr) * np.log1p(snr) / snr - 1) * np.sqrt(samples)]}
         text = f"β√N = {snr * np.sqrt(samples):.3g}. The least DEP is {best.dep:.3f}, so TV is {1 - best.dep:.3f}."
-        return View(density_layers(edges, silent, sending) | {"threshold": {"x": [crossing]}}, markup.paragraph(text))
+        return View(density_layers(spreads, silent, sending) | {"threshold": threshold}, markup.paragraph(text))
 
-    counts = [1, 3, 10, 30, 100, 300, 1000, 3000, 10_000]
+    axes = "Reading above the noise, in spreads: (T − 1)√N", "Probability density"
+    plot = _readings_plot("What the power meter reads", *axes, x_range=(-4, 14), y_range=(0, 0.48))
     return Explorer(
-        [readings_plot("What the power meter reads", unit="noise power").rules("threshold", "Best threshold τ", INK)],
+        [plot.rules("threshold", "Threshold τ", INK)],
         compute,
         "The noise power is known to be 1. The shaded overlap is the least DEP: its part to the right of τ is the false"
         " alarm, and its part to the left is the missed detection.",
-        [slider("samples", _SAMPLES_LABEL, counts, 100, [1, 10, 1000, 10_000]), _snr_slider(-10, [-20, -3])],
+        [slider("samples", _SAMPLES_LABEL, [10, 30, 100, 300, 1000, 3000, 10_000], 100), _snr_slider(-10, -10)],
+        presets={"patient": {"samples": 10_000}, "fainter": {"samples": 10_000, "snr_db": -20}},
     )
 
 
@@ -119,7 +103,7 @@ def pinsker() -> Explorer:
         y_axis_type="log",
         y_range=(0.002, 2),
     )
-    plot.line("exact", "The best test, TV", INK, marker="circle").line("bound", "The bound ½β√N", THEOREM, "dashed")
+    plot.line("exact", "Best test", INK, marker="circle").line("bound", "Bound, ½β√N", THEOREM, "dashed")
     layers = {"exact": xy(counts, 1 - _least_deps(1, snr, counts)), "bound": xy(counts, snr * np.sqrt(counts) / 2)}
     caption = (
         "For an SNR of β = 0.01, or −20 dB, on logarithmic axes. The bound runs close above the truth until the"
@@ -134,9 +118,9 @@ def wall() -> Explorer:
 
     def compute(rho: float, snr_db: float) -> View:
         snr, width = float(from_db(snr_db)), rho - 1 / rho
-        edges = np.linspace(1 / rho - 0.1 * (width + snr), rho + snr + 0.1 * (width + snr), 601)
-        uncertain = _least_deps(rho, snr, counts)
-        layers = density_layers(edges, noise_cdf(rho, edges), noise_cdf(rho, edges - snr))
+        edges, uncertain = np.linspace(0.4, 2.6, 441), _least_deps(rho, snr, counts)
+        peak = rho / (2 * np.log(rho))
+        layers = density_layers(edges, noise_cdf(rho, edges) / peak, noise_cdf(rho, edges - snr) / peak)
         layers |= {"known": xy(counts, _least_deps(1, snr, counts)), "uncertain": xy(counts, uncertain)}
         text = (
             f"The wall is at {to_db(width):.1f} dB, and the signal is {'below' if snr < width else 'above'} it."
@@ -144,21 +128,20 @@ def wall() -> Explorer:
         )
         return View(layers, markup.paragraph(text.replace("-", "−")))
 
-    patience = Plot("Does patience pay?", _SAMPLES_LABEL, "Least DEP", x_axis_type="log", y_range=(-0.03, 1.03))
-    patience.figure.height = 230
-    patience.line("known", "Noise power known", GREY, "dashed")
+    axes = "Reading T (nominal noise = 1)", "Density (peak = 1)"
+    readings = _readings_plot("After endless samples", *axes, x_range=(0.4, 2.6), y_range=(0, 1.15))
+    patience = Plot("Does patience pay?", _SAMPLES_LABEL, "Least DEP", x_axis_type="log", y_range=(-0.03, 1.1))
+    patience.line("known", "Noise known", GREY, "dashed").line("uncertain", "Noise uncertain", LEMMA)
     return Explorer(
-        [
-            readings_plot("The reading after endless samples", 230),
-            patience.line("uncertain", "Noise power uncertain", LEMMA, marker="circle"),
-        ],
+        [readings, patience],
         compute,
-        "The SNR here is the signal power over the nominal noise power. The first plot's spread comes from the unknown"
-        " noise level alone. Its overlap is the level at which the solid curve of the second plot settles.",
+        "The SNR here is over the nominal noise power. The first plot's overlap is the level at which the solid curve"
+        " of the second settles.",
         [
-            slider("rho", "Noise uncertainty ρ", [1.02, 1.05, 1.1, 1.2, 1.5, 2, 3], 1.5, [1.02, 1.1]),
-            _snr_slider(-10, [-20, -3, 0]),
+            slider("rho", "Noise uncertainty ρ", [1.02, 1.05, 1.1, 1.2, 1.3, 1.4, 1.5, 1.75, 2], 1.5),
+            _snr_slider(-10, -3),
         ],
+        presets={"calibrated": {"rho": 1.02}, "deep": {"snr_db": -20}},
     )
 
 
@@ -177,7 +160,7 @@ def escape() -> Explorer:
     for rho, label, colour, dash in (
         (1.5, "ρ = 1.5", LEMMA, "solid"),
         (1.02, "ρ = 1.02", FIT, "dashdot"),
-        (1, "Noise power known", GREY, "dashed"),
+        (1, "Noise known", GREY, "dashed"),
     ):
         plot.line(label, label, colour, dash)
         layers[label] = xy(counts, to_db([covert_snr(rho, int(count), 0.01) for count in counts]))
