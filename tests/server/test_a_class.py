@@ -2,30 +2,17 @@
 
 import asyncio
 import json
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import psutil
 import pytest
 from driving import fetch, running, wait_until
-from scripted import ScriptedReader
+from scripted import ScriptedReader, opened, run
 from tornado.httpclient import HTTPClientError, HTTPRequest
 from tornado.websocket import websocket_connect
 
 pytestmark = pytest.mark.chapters
 CHAPTER = "09-beamforming"
-
-
-def run(coroutine):
-    """Run in a thread, since Playwright may hold this one's event loop."""
-    with ThreadPoolExecutor(1) as thread:
-        return thread.submit(asyncio.run, asyncio.wait_for(coroutine, 90)).result()
-
-
-async def opened(address, **headers):
-    reader = ScriptedReader(address, **headers)
-    await reader.open()
-    return reader
 
 
 def settings(reader):

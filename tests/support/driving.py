@@ -14,6 +14,7 @@ import urllib.error
 import urllib.request
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import urlsplit
@@ -111,9 +112,13 @@ class Server(NamedTuple):
         return f"{self.address}voila/render/{name}.ipynb"
 
     def prepare(self, *names: str) -> None:
-        """Wait until these chapters have been recorded."""
+        """Wait until these chapters have been recorded. Servers that share a cache take turns, so one does the work."""
+        import fcntl  # Windows has none, and runs no test that comes here.
+
         for name in names:
-            wait_until(lambda name=name: self._is_prepared(name), 600, f"{name} to be prepared")  # type: ignore[misc]
+            with (Path(__file__).parents[2] / "book" / f"{name}.md").open() as lock:
+                fcntl.flock(lock, fcntl.LOCK_EX)
+                wait_until(partial(self._is_prepared, name), 600, f"{name} to be prepared")
 
     def _is_prepared(self, name: str) -> bool:
         answer = json.loads(fetch(f"{self.address}api/pages/{name}")[1])
@@ -190,6 +195,10 @@ class Reader:
             self.page.wait_for_function("ckDrawn()", polling=50)
         except PlaywrightTimeout:
             raise TimeoutError(f"the page stopped at {self.page.evaluate(_PROGRESS)}, with {self.problems}") from None
+
+    def fetched_bytes(self) -> int:
+        """Return what the network has carried for the present page, headers included and websockets not."""
+        return self.page.evaluate("performance.getEntries().reduce((sum, one) => sum + (one.transferSize ?? 0), 0)")
 
     def close(self) -> None:
         """Close the tab as a person would, letting it say goodbye to its kernel."""

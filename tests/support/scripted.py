@@ -1,9 +1,11 @@
 """A reader without a browser, who says to the server what Voilà's front end would say."""
 
+import asyncio
 import json
 import re
 import uuid
-from collections.abc import Callable
+from collections.abc import Callable, Coroutine
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 from urllib.parse import urljoin
 
@@ -82,3 +84,16 @@ class ScriptedReader:
         """Leave as a closing tab does."""
         self._socket.close()
         await self._fetch(f"../../voila/api/shutdown/{self.kernel_id}", method="POST", body="")
+
+
+async def opened(page_address: str, **headers: str) -> ScriptedReader:
+    """Return a reader whose page has all its widgets."""
+    reader = ScriptedReader(page_address, **headers)
+    await reader.open()
+    return reader
+
+
+def run(visit: Coroutine[Any, Any, Any]) -> Any:
+    """Run a visit in a thread, since Playwright may hold this one's event loop."""
+    with ThreadPoolExecutor(1) as thread:
+        return thread.submit(asyncio.run, asyncio.wait_for(visit, _PATIENCE_S)).result()
