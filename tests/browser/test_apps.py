@@ -1,16 +1,22 @@
 """The Voilà apps and JupyterLab, in Chromium with no network."""
 
+import re
 import socket
 
+import nbformat
 import psutil
 import pytest
+from accessibility import assert_accessible
 from driving import COVERTKIT, Reader, fetch, running, wait_until
 from pages import assert_controls_respond, assert_reads_well, assert_try_buttons_work
 from playwright.sync_api import expect
 
-from covertkit_widgets.publishing.chapters import STUDIO, all_chapters, all_parts
+from covertkit_widgets.assets import bokeh_script
+from covertkit_widgets.publishing.chapters import STUDIO, all_chapters, all_parts, find_chapter, short_road
+from covertkit_widgets.publishing.notebooks import editable_notebook
 
 pytestmark = pytest.mark.browser
+WHITE = "rgb(255, 255, 255)"
 
 # Notes each output's height once the text is there. `ckJumps` lists those that have changed since.
 WATCH_FOR_JUMPS = """addEventListener("DOMContentLoaded", () => {
@@ -19,6 +25,18 @@ WATCH_FOR_JUMPS = """addEventListener("DOMContentLoaded", () => {
   window.ckJumps = () => outputs.map((output, place) => [place, heights[place], output.offsetHeight])
     .filter(([, before, after]) => Math.abs(after - before) > 2)
 })"""
+# The titles of the plots that no place of the page shows whole, with their explorer's controls whole beside them.
+PLOTS_APART = """[...document.querySelectorAll(".ck-explorer:has(.ck-controls [name]) .ck-plot")].filter((plot) => {
+  const controls = plot.closest(".ck-explorer").querySelector(".ck-controls")
+  const [picture, bar] = [plot.querySelector(".ck-canvas"), document.querySelector(".ck-bar").offsetHeight]
+  const areTogether = (top) => {
+    scrollBy(0, picture.getBoundingClientRect().top - top)
+    const [one, other] = [picture, controls].map((part) => part.getBoundingClientRect())
+    return [one, other].every((box) => box.top > bar - 1 && box.bottom < innerHeight + 1)
+      && (one.bottom < other.top + 1 || other.bottom < one.top + 1 || other.right < one.left + 1)
+  }
+  return !Array.from({length: innerHeight / 40}, (_, step) => bar + 40 * step).some(areTogether)
+}).map((plot) => plot.querySelector(".ck-plot-title").textContent)"""
 
 
 def status(address, **headers):
@@ -35,6 +53,7 @@ def listening_addresses(server):
 @pytest.mark.parametrize("chapter", all_chapters(), ids=lambda chapter: chapter.name)
 def test_every_app(server, reader, chapter):
     server.prepare(chapter.name)
+    reader.page.set_viewport_size({"width": 1366, "height": 800})
     reader.page.add_init_script(WATCH_FOR_JUMPS)
     reader.open(server.app(chapter.name), has_plots=False)
     is_live = reader.page.get_attribute("body", "data-state") == "live"
@@ -43,8 +62,18 @@ def test_every_app(server, reader, chapter):
         reader.wait_until_drawn()
     assert reader.page.evaluate("ckJumps()") == []
     assert_reads_well(reader, chapter)
+    explorers = reader.page.locator(".ck-explorer:has(.ck-controls [name])").element_handles()
+    at_first = [explorer.evaluate("ckData") for explorer in explorers]
     assert bool(assert_controls_respond(reader)) == is_live
     assert_try_buttons_work(reader, chapter)
+    for explorer, data in zip(explorers, at_first, strict=True):
+        explorer.query_selector("button:text-is('Reset')").dispatch_event("click")
+        reader.page.wait_for_function("([root, data]) => ckData(root) === data", arg=[explorer, data], polling=100)
+    assert_accessible(reader.page)
+    assert reader.page.evaluate(PLOTS_APART) == []
+    reader.page.set_viewport_size({"width": 390, "height": 844})
+    reader.page.wait_for_function("document.documentElement.scrollWidth <= innerWidth")
+    assert reader.page.evaluate(PLOTS_APART) == [] and reader.problems == []
 
 
 def test_the_text_needs_neither_a_kernel_nor_voila(server, reader):
@@ -62,6 +91,8 @@ def test_contents_and_links(server, reader):
     reader.open(server.address, has_plots=False)
     expect(page.locator(".ck-cards a")).to_have_count(len(all_chapters()))
     expect(page.locator("h2")).to_have_text(list(all_parts()))
+    page.wait_for_function("document.querySelector('img[src$=\"arrows.svg\"]').naturalWidth > 0")
+    assert_accessible(page)
     for selector, heading in [
         ("text=5. Lemma 1", "5. Lemma 1"),
         ("a[rel=next]", "6. Lemma 2"),
@@ -96,11 +127,79 @@ def test_layout_fits_the_window_and_the_sections_stay_within_reach(server, brows
     reader.close()
 
 
+def test_search_from_the_keyboard(server, reader):
+    page = reader.page
+    server.prepare("05-lemma-1", "d-references")
+    page.set_viewport_size({"width": 390, "height": 844})
+    reader.open(server.app("d-references"), has_plots=False)
+    page.keyboard.press("Control+k")
+    page.keyboard.type("lemma 1 remember\n")
+    expect(page.locator("li > a").first).to_have_text(re.compile("5. Lemma 1.*What to remember"))
+    assert_accessible(page)
+    page.get_by_role("button", name="Search").focus()
+    page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
+    expect(page.locator("#what-to-remember")).to_be_in_viewport()
+    page.goto(f"{server.address}search?q=%22><h2>xyzzy")
+    expect(page.get_by_role("searchbox")).to_have_value('"><h2>xyzzy')
+    expect(page.locator("main")).to_contain_text("No section")
+
+
+def test_a_chapter_can_be_copied_from_downloaded_darkened_and_printed(server, reader):
+    page, chapter = reader.page, find_chapter("09-beamforming")
+    server.prepare(chapter.name)
+    page.context.grant_permissions(["clipboard-read"])
+    reader.open(server.app(chapter.name))
+    listing = page.locator(".ck-code:visible").first
+    listing.get_by_role("button", name="Copy").press("Enter")
+    assert page.evaluate("navigator.clipboard.readText()").strip() == listing.locator("pre").inner_text().strip()
+
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Download as a notebook").click()
+    assert download.value.suggested_filename == f"{chapter.name}.ipynb"
+    saved = nbformat.read(download.value.path(), 4)
+    assert [cell.source for cell in saved.cells] == [cell.source for cell in editable_notebook(chapter).cells]
+    assert assert_controls_respond(reader)  # The download was not taken for leaving the page.
+
+    page.emulate_media(color_scheme="dark")
+    expect(page.locator("body")).not_to_have_css("background-color", WHITE)
+    page.emulate_media(media="print")
+    page.evaluate("dispatchEvent(new Event('beforeprint'))")
+    expect(page.locator("body")).to_have_css("background-color", WHITE)
+    expect(page.locator(".ck-proof mjx-container").first).to_be_visible()
+    expect(page.locator(":is(nav, .ck-skip, .ck-forms, .ck-copy, .ck-tool, [type=range]):visible")).to_have_count(0)
+    expect(page.locator(".ck-explorer").first).to_have_css("break-inside", "avoid")
+
+
+def test_the_short_road_is_marked_and_can_be_followed(server, reader):
+    page, road = reader.page, short_road()
+    server.prepare(*(chapter.name for chapter in road))
+    page.goto(server.address)
+    page.get_by_role("link", name="Start the twenty-minute tour").click()
+    expect(page.locator("#ck-sidebar a:has(.ck-road-mark)")).to_have_text([chapter.title for chapter in road])
+    for chapter in road[1:]:
+        page.get_by_role("link", name="Next on the short road").click()
+        expect(page.locator("h1")).to_have_text(chapter.title)
+    expect(page.locator(".ck-road-next")).to_have_count(0)
+
+
+def test_a_new_browser_is_sent_little(server, reader):
+    server.prepare("09-beamforming")
+    messages = []
+    reader.page.on("websocket", lambda socket: socket.on("framereceived", lambda data: messages.append(len(data))))
+    reader.open(server.app("09-beamforming"))
+    assert 1e6 < reader.fetched_bytes() + sum(messages) <= 2.2e6
+    script = reader.page.evaluate("document.querySelector('script[src$=\"bokeh.min.js\"]').src")
+    assert fetch(script)[1].encode() == bokeh_script("bokeh.min.js").read_bytes()  # For a client without gzip.
+    assert status(script.replace("bokeh.min.js", "mathjax/../../__init__.js")) in (403, 404)
+
+
 def test_only_the_chapters_are_served(server):
     for path in (
         "voila/files/01-start.ipynb",
         "voila/files/../kernels/python3/kernel.json",
         "voila/render/other.ipynb",
+        "notebooks/other.ipynb",
         "api/contents",
         "api/kernels",
     ):

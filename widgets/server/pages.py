@@ -4,12 +4,12 @@ from functools import cache
 from typing import Any
 
 import jinja2
-from pygments.formatters import HtmlFormatter
 
 from ..assets import asset, explorer_script, shared_styles
-from ..publishing.chapters import Chapter, all_chapters, all_parts
+from ..publishing.chapters import Chapter, all_chapters, all_parts, next_on_short_road, short_road
 from .chapter_text import chapter_text
 from .recordings import Recording
+from .search import Hit
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.PackageLoader(__package__), autoescape=True, undefined=jinja2.StrictUndefined
@@ -19,13 +19,14 @@ _TEMPLATES = jinja2.Environment(
 @cache
 def style_sheet() -> str:
     """Return all the apps' styles."""
-    return shared_styles() + asset("server/static/app.css") + HtmlFormatter(style="tango").get_style_defs(".ck-code")
+    return shared_styles() + asset("server/static/app.css")
 
 
 @cache
 def script() -> str:
     """Return all the apps' own JavaScript."""
-    return explorer_script() + "\n".join(asset(f"server/static/{name}.js") for name in ("text", "slots", "connection"))
+    own = [asset(f"server/static/{name}.js") for name in ("text", "tools", "slots", "connection")]
+    return "\n".join([explorer_script(), asset("publishing/page.js"), *own])
 
 
 class Pages:
@@ -36,12 +37,16 @@ class Pages:
 
     def _render(self, template: str, root: str, **values: Any) -> str:
         return _TEMPLATES.get_template(template).render(
-            root=root, static=root + self.static, parts=all_parts(), **values
+            root=root, static=root + self.static, parts=all_parts(), short_road=short_road(), **values
         )
 
     def contents(self, root: str) -> str:
         """Return the contents page. `root` leads from its address to the server's."""
         return self._render("contents.html.j2", root)
+
+    def search_results(self, query: str, hits: list[Hit]) -> str:
+        """Return the page that lists what a search found."""
+        return self._render("search.html.j2", "./", query=query, hits=hits)
 
     def error(self, root: str, status: int, reason: str) -> str:
         """Return the page for an address that cannot be served."""
@@ -63,6 +68,7 @@ class Pages:
             outputs=recording.outputs if recording else {},
             previous=order[place - 1] if place else None,
             following=order[place + 1] if place + 1 < len(order) else None,
+            next_on_road=next_on_short_road(chapter),
             state=state,
             voila=voila,
         )

@@ -1,19 +1,23 @@
 """The routes that covertkit puts in front of Voilà's own."""
 
+import asyncio
 from dataclasses import dataclass
 from http import HTTPStatus
 from importlib.metadata import distribution
 from typing import Any
 
+import nbformat
 from jupyter_server.base.handlers import JupyterHandler
 from jupyter_server.services.kernels.handlers import KernelHandler
 from tornado.web import HTTPError
 
 from ..assets import bokeh_script
-from ..publishing.chapters import Chapter, all_chapters
+from ..publishing.chapters import Chapter, all_chapters, book_folder
+from ..publishing.notebooks import editable_notebook
 from .pages import Pages, script, style_sheet
 from .readers import Readers
 from .recordings import Recordings
+from .search import search
 from .static_files import Bundle, Files
 
 
@@ -56,6 +60,23 @@ class _Contents(_Route):
         self.finish(self.site.pages.contents(self.root))
 
     head = get
+
+
+class _Search(_Route):
+    async def get(self) -> None:
+        query = self.get_query_argument("q", "")
+        pages = ((chapter, self.site.recordings.find(chapter)) for chapter in all_chapters())
+        self.finish(self.site.pages.search_results(query, await asyncio.to_thread(search, query, pages)))
+
+
+class _Notebook(_Route):
+    """A chapter to take away, as `covertkit notebooks` writes it."""
+
+    def get(self, name: str) -> None:
+        notebook = editable_notebook(self.chapter(name))
+        self.set_header("Content-Type", "application/x-ipynb+json")
+        self.set_attachment_header(f"{name}.ipynb")
+        self.finish(nbformat.writes(notebook))
 
 
 class _Missing(_Route):
@@ -131,6 +152,8 @@ def routes(static: str, voila_folders: list[str], extension_folders: list[str]) 
         (r"/(?:voila/tree/?)?", _Contents),
         (r"/voila/render/([^/]+)\.ipynb", _Page),
         (r"/voila/render/.*", _Missing),
+        (r"/search", _Search),
+        (r"/notebooks/([^/]+)\.ipynb", _Notebook),
         (r"/api/pages/([^/]+)", _PageStatus),
         (rf"/api/readers/{kernel}", _KernelStatus),
         (rf"/api/kernels/{kernel}", _KernelModel),
@@ -138,6 +161,7 @@ def routes(static: str, voila_folders: list[str], extension_folders: list[str]) 
         (rf"/{static}app\.css", Bundle, {"content": style_sheet().encode()}),
         (rf"/{static}app\.js", Bundle, {"content": script().encode()}),
         (rf"/{static}(bokeh\.min\.js)", Files, {"folders": [str(bokeh_script(""))]}),
+        (rf"/{static}(arrows\.svg)", Files, {"folders": [str(book_folder())]}),
         (rf"/{static}mathjax/(.+)", Files, {"folders": [str(mathjax)]}),
         (rf"/{static}voila/(.+)", Files, {"folders": voila_folders}),
         (rf"/{static}extensions/(.+)", Files, {"folders": extension_folders}),
