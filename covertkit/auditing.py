@@ -70,6 +70,8 @@ class Audit:
     - `binding`: the limits that the design uses in full, such as "power; wardens 2, 3".
     - `mean_leak`: the mean power at the loudest warden, or at their pool, in budgets. A design promises at most 1.
     - `worst_station_leak`: the leak that one station in a hundred exceeds. Without the station's errors it is the mean.
+    - `mean_leak_unknown_phase`: the mean leak when the channel's carrier phase is unknown too. Designs and the verdict
+      take the likeliest phase as the true one, which is too hopeful for a wide array with much shared scattering.
 
     With those errors, each DEP and its bound is a mean over the stations that could have measured the channel.
     """
@@ -91,6 +93,7 @@ class Audit:
     against: str = "the paper's power meter"
     mean_leak: Any = None
     worst_station_leak: Any = None
+    mean_leak_unknown_phase: Any = None
 
     def __bool__(self) -> bool:
         return bool(np.all(self.passed))
@@ -224,10 +227,12 @@ def _audit_rows(
     powers_w, beams = powers_w * lengths**2, beams / np.where(lengths > 0, lengths, 1.0)[:, None]
     power_dbm, signals = watts_to_dbm(powers_w), _signals(scenario, channels, beams, powers_w, aims)
     bounds = model.judge.advantage_bounds(signals)
-    mean_leak = worst_leak = _leaks(scenario, bounds, model.judge.pools)
+    mean_leak = worst_leak = unknown_phase_leak = _leaks(scenario, bounds, model.judge.pools)
     if scenario.has_station_errors and wardens:
         stations = Stations(scenario, channels, beams)
         advantages, flips, worst_leak = _examine_stations(scenario, model.judge, stations, signals, draws, seed)
+        louder = signals._replace(kappa=signals.kappa + stations.added_by_unknown_phase())
+        unknown_phase_leak = _leaks(scenario, model.judge.advantage_bounds(louder), model.judge.pools)
     else:
         advantages, flips = model.judge.examine(signals, draws, seed)
     deciding_flips = flips[np.arange(len(flips)), advantages.argmax(axis=1)] if wardens else np.zeros(len(flips), int)
@@ -257,6 +262,7 @@ def _audit_rows(
         against=model.description,
         mean_leak=mean_leak,
         worst_station_leak=worst_leak,
+        mean_leak_unknown_phase=unknown_phase_leak,
     )
 
 

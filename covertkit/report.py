@@ -8,11 +8,13 @@ from .auditing import Audit, uses_allowance
 from .designs import Design
 from .model import angle_deg, element_width_wavelengths, link_budget
 from .scenario import Scenario
+from .units import to_db
 from .wardens import warden_model
 
 WARDENS_SHOWN = 8
 _NUMBERS_IN_A_CELL = 4
 _FAILURES_SHOWN = 4
+_LEAK_WORTH_A_REMARK = 1.02
 
 
 def _decibels(level: float) -> str:
@@ -88,6 +90,16 @@ def _brief_failures(one: Audit) -> tuple[str, ...]:
     return (summary, *one.failures[len(exposed) :])
 
 
+def _doubt_about_phase(one: Audit) -> str:
+    """Say so if a design passes only because Alice's estimate of the carrier phase is taken as exact."""
+    leak = one.mean_leak_unknown_phase
+    if not one.passed or leak is None or not leak > _LEAK_WORTH_A_REMARK * max(one.mean_leak, 1):
+        return ""
+    return (
+        f"Counting the carrier phase's error too, the mean leak is {leak:.2f} budgets. Send {to_db(leak):.2f} dB less."
+    )
+
+
 def assumptions(scenario: Scenario) -> list[str]:
     """Say in one line what the scenario takes for granted, and in another if Alice's elements could not fit."""
     spread, share = scenario.calibration_error, scenario.shared_scattering
@@ -110,7 +122,8 @@ def remarks(designs: Sequence[Design], audits: Sequence[Audit], scenario: Scenar
     lines = [f"The audit judges against {against}." for against in dict.fromkeys(one.against for one in audits)]
     lines += [] if scenario is None else assumptions(scenario)
     for design, one in zip(designs, audits, strict=True):
-        lines += [f"{design.scheme.upper()}: {text}" for text in (design.note, *_brief_failures(one)) if text]
+        texts = design.note, *_brief_failures(one), _doubt_about_phase(one)
+        lines += [f"{design.scheme.upper()}: {text}" for text in texts if text]
     return lines
 
 

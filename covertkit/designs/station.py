@@ -8,6 +8,8 @@ scattering y / v. Given h, warden j's mean power is xᴴ Q_j x in place of m ‖
     Q_j = (m + (K M s² − r²) / v) I + (r / v)² yᴴ y + K T ∘ (b_jᴴ b_j),
 
 where b_j = a_j ∘ ĝ, and T_mn = exp(−2π² σ² ‖p_m − p_n‖²) for elements at the places p, in wavelengths.
+
+First h is turned to its likeliest carrier phase, and that phase is taken as exact. The audit reports what this costs.
 """
 
 from dataclasses import dataclass

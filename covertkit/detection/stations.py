@@ -11,6 +11,7 @@ with a_j steered to the true direction. The first two terms are the station's *l
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import i0e, i1e
 
 from ..model.channel import complex_normal, line_of_sight_channel, without_carrier_phase
 from ..model.layout import element_positions
@@ -40,10 +41,13 @@ def _normal_rule(highest_frequency: float) -> tuple[Array, Array]:
 
 
 class Stations:
-    """All stations that agree with Bob's measured rows, shape (designs, M_a), each row with a unit beam of its own."""
+    """All stations that agree with Bob's measured rows, shape (designs, M_a), each row with a unit beam of its own.
 
-    def __init__(self, scenario: Scenario, channels: Array, beams: Array) -> None:
-        self.scenario, self.beams = scenario, beams
+    The rows' carrier phase is taken to be the likeliest one, or with `opposite` the least likely.
+    """
+
+    def __init__(self, scenario: Scenario, channels: Array, beams: Array, opposite: bool = False) -> None:
+        self.scenario, self.channels, self.beams = scenario, channels, beams
         self.listed_rows = np.sqrt(scenario.rician_k) * line_of_sight_channel(scenario, *scenario.warden_places_deg)
         # Each element's phase, in radians, when a warden is off by one standard deviation along x̂ or ẑ.
         self.slopes = 2 * np.pi * np.radians(scenario.warden_position_error_deg) * element_positions(scenario).T
@@ -51,10 +55,11 @@ class Stations:
         # An element's gain error and scattering are two standard normal numbers, and its measurement is one linear
         # equation in them. That fixes their part along the equation's row, and leaves the part across it as it was.
         expected = np.sqrt(scenario.rician_k) * line_of_sight_channel(scenario)
-        measured = np.sqrt(1 + scenario.rician_k) * without_carrier_phase(scenario, channels)
+        measured = np.sqrt(1 + scenario.rician_k) * without_carrier_phase(scenario, channels) * (-1) ** opposite
         equations = np.column_stack([scenario.calibration_error * expected, np.ones(len(expected))])[:, None]
         fixed = np.linalg.pinv(equations)[..., 0] * (measured - expected)[..., None]
         free = np.linalg.svd(equations)[2][:, 1].conj()
+        self.log_likelihoods = -squared_modulus(fixed).sum(axis=(1, 2))
         spread, share = scenario.calibration_error, scenario.shared_scattering
         self.sent = _Unknown((1 + spread * fixed[..., 0]) * beams, spread * free[:, 0] * beams)  # g ∘ w
         self.shared = _Unknown(share * fixed[..., 1] * beams, share * free[:, 1] * beams)  # r n_b ∘ w
@@ -80,6 +85,16 @@ class Stations:
         from_gains = squared_modulus(self.sent.swing) @ squared_modulus(self.listed_rows).T
         shared = squared_modulus(self.shared.centre.sum(axis=1)) + squared_modulus(self.shared.swing).sum(axis=1)
         return self._mean_over_directions() + from_gains + shared[:, None]
+
+    def added_by_unknown_phase(self) -> Array:
+        """Return what `mean_lasting_powers` gains when the carrier phase is averaged over, and not taken as known.
+
+        The power and the log-likelihood are each a sinusoid in the phase, so two opposite phases fix their mean, by
+        the first moment of von Mises' law.
+        """
+        other = Stations(self.scenario, self.channels, self.beams, opposite=True)
+        sureness = (self.log_likelihoods - other.log_likelihoods)[:, None] / 2
+        return (other.mean_lasting_powers() - self.mean_lasting_powers()) * (1 - i1e(sureness) / i0e(sureness)) / 2
 
     def draw_lasting_powers(self, count: int = STATIONS) -> Array:
         """Return the lasting field's power at each warden of `count` drawn stations, (designs, wardens, count)."""

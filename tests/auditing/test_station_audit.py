@@ -84,6 +84,20 @@ def test_a_batch_is_judged_as_its_draws_whatever_the_seed():
     assert batch.worst_station_leak[2] == pytest.approx(alone.worst_station_leak)
 
 
+def test_an_unknown_carrier_phase_costs_what_the_true_scattering_shows():
+    scenario = ck.Scenario(element_spacing_wavelengths=16, shared_scattering=0.9, warden_longitudes_deg=[91])
+    channels, direct = ck.draw_channel(scenario, 0, 300), ck.model.line_of_sight_channel(scenario)
+    beams = ck.solve(scenario, channels).beam
+    scattering, warden = np.sqrt(8) * channels - np.sqrt(7) * direct, ck.model.line_of_sight_channel(scenario, 91)
+    true = 7 * np.abs(beams @ warden) ** 2 + 0.81 * np.abs((scattering * beams).sum(axis=1)) ** 2
+    stations = Stations(scenario, channels, beams)
+    known = stations.mean_lasting_powers()[:, 0]
+    misses = true - known - stations.added_by_unknown_phase()[:, 0]
+    assert abs(misses.mean()) < 3 * misses.std() / np.sqrt(300) < 0.3 * (true - known).mean()
+    assert "Counting the carrier phase's error too, the mean leak is" in report(scenario)
+    assert "carrier phase" not in report(scenario.replace(shared_scattering=0.1))
+
+
 def report(scenario):
     channel = ck.draw_channel(scenario)
     design = ck.solve(scenario, channel)
