@@ -1,8 +1,8 @@
 """The exact joint design: branch and bound over every boresight.
 
 The boresight changes only the reaches, so the prices from a solve at one boresight bound √SNR at every other, and
-with the ceilings of `cells.py` over a whole cell. Each round solves at the corner that promises most, drops the
-cells that cannot beat the best design in hand, and quarters those whose size is what keeps their bound high. The
+with the ceilings of `boresight_cells.py` over a whole cell. Each round solves at the corner that promises most, drops
+the cells that cannot beat the best design in hand, and quarters those whose size is what keeps their bound high. The
 highest bound among the dropped cells holds for the whole sky.
 """
 

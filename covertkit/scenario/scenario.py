@@ -27,7 +27,8 @@ class Scenario(BaseModel):
 
     Three keys say what a real station does not know, and designs then hold on average over it. `calibration_error` is
     the root-mean-square error of an element's complex gain. `shared_scattering` is the correlation of a warden's
-    scattering with Bob's. `warden_position_error_deg` is the standard deviation of a warden's direction on each axis.
+    scattering with Bob's. `warden_position_error_deg` is the standard deviation of a warden's direction, as
+    Alice sees it, on each axis.
 
     >>> Scenario(noise_uncertainty=1.2, alice_array="4x4").alice_elements
     16
@@ -204,11 +205,11 @@ def require_supported(scenario: Scenario, method: str = "exact") -> None:
     """Refuse, by name, what cannot be solved or audited together with the station's errors."""
     if not scenario.has_station_errors:
         return
-    errors = " and ".join(name for name in STATION_ERROR_KEYS if getattr(scenario, name))
+    errors = " or ".join(name for name in STATION_ERROR_KEYS if getattr(scenario, name))
     if radii := " and ".join(name for name in ("error_radius_bob", "error_radius_warden") if getattr(scenario, name)):
         raise InputError(
-            f"{radii} cannot be combined with {errors}: a radius asks for the worst case, and the other for an "
-            "average. Set one kind to 0."
+            f"{radii} cannot be combined with {errors}: a radius asks for the worst case, but a station's errors "
+            "are averaged over. Set one kind to 0."
         )
     if method == "paper":
         raise InputError(f"method 'paper' cannot be combined with {errors}, which the paper leaves out. Use 'exact'.")
