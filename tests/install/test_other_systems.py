@@ -1,15 +1,20 @@
-"""What can be checked here about students' machines: wheels for their systems, the lower bounds, and `start.py`."""
+"""What can be checked here about students' machines: wheels for their systems, the lower bounds, and a first start."""
 
 import json
+import runpy
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from driving import running
 
 pytestmark = pytest.mark.install
 UV = [sys.executable, "-m", "uv", "--quiet", "--no-config"]
+PYTHON_VERSIONS = runpy.run_path(str(Path(__file__).parents[2] / "start.py"))["PYTHON_VERSIONS"]
+PLATFORMS = ["x86_64-pc-windows-msvc"]
+PLATFORMS += [f"{chip}-{system}" for chip in ("x86_64", "aarch64") for system in ("apple-darwin", "manylinux_2_28")]
 
 
 def resolve(root, platform, python, pins):
@@ -19,8 +24,8 @@ def resolve(root, platform, python, pins):
     return subprocess.run(command, capture_output=True, text=True)
 
 
-@pytest.mark.parametrize("python", ["3.11", "3.14"])
-@pytest.mark.parametrize("platform", ["x86_64-pc-windows-msvc", "x86_64-apple-darwin", "aarch64-apple-darwin"])
+@pytest.mark.parametrize("python", PYTHON_VERSIONS)
+@pytest.mark.parametrize("platform", PLATFORMS)
 def test_the_pins_have_wheels(root, platform, python):
     resolved = resolve(root, platform, python, root / "constraints.txt")
     assert resolved.returncode == 0, resolved.stderr
@@ -49,7 +54,8 @@ print(json.dumps([numpy.__version__, [design.rate for design in designs], ck.aud
     assert numpy_version.startswith("2.0.") and paper == pytest.approx(exact, rel=1e-3) and passed
 
 
-def test_the_start_script_needs_only_python(root, tmp_path):
+def test_the_start_script_needs_only_python(root, tmp_path, monkeypatch):
+    monkeypatch.setenv("UV_COMPILE_BYTECODE", "0")  # Compiling every package would be most of the time.
     clone = tmp_path / "mon clone é"
     shutil.copytree(root, clone, ignore=shutil.ignore_patterns(".*", "_build", "build", "*.egg-info", "__pycache__"))
     start = [sys.executable, str(clone / "start.py")]
