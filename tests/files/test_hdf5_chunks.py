@@ -33,17 +33,18 @@ def packed(steps, values, chunk=None):
     return hdf5(fill)
 
 
+@pytest.mark.parametrize("entries", [2**19, 63])  # In the place of 64.
 @pytest.mark.parametrize(
     "steps",
     ["deflate", "lzf", "shuffle deflate fletcher32", "fletcher32 shuffle lzf", "deflate shuffle", "deflate deflate"],
 )
-def test_a_chunk_that_runs_on_is_refused_unpacked(steps):
+def test_a_chunk_that_runs_on_or_stops_short_is_refused_unpacked(steps, entries):
     assert read_channel(packed(steps, ROW), "h.h5", SCENARIO).channel.tolist() == ROW.tolist()
-    with h5py.File(io.BytesIO(packed(steps, np.zeros(2**19, complex)))) as file:
-        data = packed(steps, ROW, file["h"].id.read_direct_chunk((0,))[1])  # 8 MB in the place of 1 kB.
+    with h5py.File(io.BytesIO(packed(steps, np.zeros(entries, complex)))) as file:
+        data = packed(steps, ROW, file["h"].id.read_direct_chunk((0,))[1])
     tracemalloc.start()
     try:
-        with pytest.raises(ck.InputError, match="more than its stated 1,024 bytes"):
+        with pytest.raises(ck.InputError, match="not unpack to its stated 1,024 bytes"):
             read_channel(data, "h.h5", SCENARIO)
         assert tracemalloc.get_traced_memory()[1] < 2**20
     finally:

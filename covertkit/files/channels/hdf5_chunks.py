@@ -25,7 +25,7 @@ def filters_of(dataset: Any) -> list[Filter]:
     return [settings.get_filter(index) for index in range(settings.get_nfilters())]
 
 
-def _lzf_exceeds(packed: bytes, most_bytes: int) -> bool:
+def _lzf_size(packed: bytes, most_bytes: int) -> int:
     """Add up an LZF stream's runs. A first byte below 32 counts literal bytes; else its top three bits count a copy."""
     position = size = 0
     while position < len(packed) - 1 and size <= most_bytes:
@@ -36,7 +36,7 @@ def _lzf_exceeds(packed: bytes, most_bytes: int) -> bool:
             size, position = size + (first >> 5) + 2, position + 2
         else:
             size, position = size + packed[position + 1] + 9, position + 3
-    return size > most_bytes
+    return size
 
 
 def _unshuffled(data: bytes, item_bytes: int) -> bytes:
@@ -44,25 +44,27 @@ def _unshuffled(data: bytes, item_bytes: int) -> bytes:
     return np.frombuffer(data, np.uint8, whole).reshape(item_bytes, -1).T.tobytes() + data[whole:]
 
 
-def _overflows(data: bytes, filters: list[Filter], chunk_bytes: int) -> bool:
+def _has_stated_size(data: bytes, filters: list[Filter], chunk_bytes: int) -> bool:
     """Undo the filters, last first, as far as the innermost packer, and never past the chunk's size."""
     while any(code in _PACKERS for code, *_ in filters):
         *filters, (code, _, settings, _) = filters
         is_packed_twice = any(inner in _PACKERS for inner, *_ in filters)
-        most_bytes = 2 * chunk_bytes + 64 if is_packed_twice else chunk_bytes + _CHECKSUM_BYTES * len(filters)
+        size = chunk_bytes + _CHECKSUM_BYTES * sum(inner == h5z.FILTER_FLETCHER32 for inner, *_ in filters)
         if code == h5z.FILTER_FLETCHER32:
             data = data[:-_CHECKSUM_BYTES]
         elif code == h5z.FILTER_SHUFFLE:
             data = _unshuffled(data, settings[0])
         elif code == h5z.FILTER_LZF:
-            return is_packed_twice or _lzf_exceeds(data, most_bytes)  # What lies under LZF is not seen here.
-        elif len(data := zlib.decompressobj().decompress(data, most_bytes + 1)) > most_bytes:
-            return True
-    return False
+            return not is_packed_twice and _lzf_size(data, size) == size  # What lies under LZF is not seen here.
+        elif not is_packed_twice:
+            return len(zlib.decompressobj().decompress(data, size + 1)) == size
+        elif len(data := zlib.decompressobj().decompress(data, 2 * size + 65)) > 2 * size + 64:
+            return False
+    return True
 
 
 def require_bounded_chunks(dataset: Any) -> None:
-    """Refuse a packed dataset whose chunks unpack to more than they state, or to far more than the size limit."""
+    """Refuse a packed dataset whose chunks do not unpack to their stated size, or go far over the size limit."""
     filters = filters_of(dataset)
     if not any(code in _PACKERS for code, *_ in filters):
         return
@@ -72,9 +74,9 @@ def require_bounded_chunks(dataset: Any) -> None:
 
     def check(chunk: Any) -> None:
         used = [one for index, one in enumerate(filters) if not chunk.filter_mask >> index & 1]
-        if chunk.size > limits.DATA_FILE_BYTES or _overflows(
+        if chunk.size > limits.DATA_FILE_BYTES or not _has_stated_size(
             dataset.id.read_direct_chunk(chunk.chunk_offset)[1], used, chunk_bytes
         ):
-            raise InputError(f"{name!r} is damaged: a chunk may unpack to more than its stated {chunk_bytes:,} bytes.")
+            raise InputError(f"{name!r} is damaged: a chunk does not unpack to its stated {chunk_bytes:,} bytes.")
 
     dataset.id.chunk_iter(check)
