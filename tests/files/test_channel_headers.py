@@ -67,7 +67,11 @@ def test_labels_and_indices_are_dropped(text):
     assert found.channel.tolist() == ROW.tolist() and not found.doubts
 
 
-@pytest.mark.parametrize("above", ["", "0,1", "Var1,Var2", "# my channel", "# run 7", "# the real and imaginary parts"])
+REMARKS = ["# my channel", "# run 7", "# seed=1, K=7", "# seed=1 K=7", "% Roof, by Ana", "# Date: today", "# ---- ----"]
+LOOSE_NAMES = ["# the real and imaginary parts", "# [real imag]", "# real imag (V)", "Real,Im"]
+
+
+@pytest.mark.parametrize("above", ["", "0,1", "Var1,Var2", *REMARKS, *LOOSE_NAMES])
 def test_columns_without_names_are_parts_with_a_warning(above):
     found = read(table(above, "real imag"), variable="table")
     assert found.channel.tolist() == ROW.tolist() and "axis of length 2" in str(found.doubts[0])
@@ -89,14 +93,32 @@ def test_what_looks_like_a_header_or_an_index_is_data_if_the_table_fits():
         ("% MAG [dB]  ANG [deg]", r"headed 'MAG \[dB\], ANG \[deg\]'"),
         ("# the magnitudes and phases of h", "headed 'the magnitudes and phases of h'"),
         ("# imaginary parts before the real ones", "names the imaginary part first"),
+        ("# column 1 is the magnitude\n# column 2 is the phase", "headed 'column 1 is the magnitude column 2"),
+        ("# first the imaginary part\n# then the real part", "names the imaginary part first"),
+        ("Im,Real", "names the imaginary part first"),
+        ("# gain of h, angle of h", "headed 'gain of h, angle of h'"),
         ("rho,theta", r"not understood.*\(rho, theta\)"),
         ("# Betrag Winkel", r"not understood.*\(Betrag, Winkel\)"),
+        ("# column 1: rho, column 2: theta", "not understood"),
         ("h,h", r"not understood.*\(1, 2\)"),
     ],
 )
 def test_a_header_that_is_not_understood_is_never_read_as_parts(header, words):
     with pytest.raises(ck.InputError, match=words):
         read(table(header, "magnitude phase"))
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("rho,5,5,4,3\ntheta,1,2,2,3", r"not understood.*\(rho, theta\)"),
+        ("# magnitude then phase\n5,5,4,3\n1,2,2,3", "magnitudes and phases are not read"),
+        ("# im, re\n4,3,4,0\n3,-4,0,-3", "names the imaginary part first"),
+    ],
+)
+def test_the_same_holds_for_a_table_on_its_side(text, words):
+    with pytest.raises(ck.InputError, match=words):
+        read(text)
 
 
 def test_columns_can_be_named_as_parts():

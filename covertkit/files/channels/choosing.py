@@ -117,7 +117,9 @@ def choose(scenario: Scenario, arrays: Arrays, variable: str | None, rows: bool)
         )
     if equals:
         parts = "" if is_complex else " For a real and an imaginary part, name both, with a comma between."
-        what = "the header is not understood, and several columns" if arrays[name].is_headed else "several arrays"
+        what = "several arrays"
+        if arrays[name].is_headed:
+            what, parts = "the header is not understood, and several columns", f"{parts} Or head them real,imag."
         raise InputError(f"{what} fit ({_some([name, *equals])}). Choose one with {_CHOOSE}.{parts}")
 
     if arrays[name].doubt:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from ...errors import InputError, brief
 from .split_complex import pair_names
@@ -14,6 +15,14 @@ _INDEX |= {"element", "elem", "antenna", "ant", "port", "draw"}
 _PROSE = {"and", "by", "for", "from", "my", "of", "the", "bob", "channel", "data", "matrix", "vector"}
 _COUNTED = re.compile(r"(?:var|v|x|col|column)?[ _]?\d+", re.IGNORECASE)  # What pandas, MATLAB and R call a column.
 _NAME = re.compile(r"\S+(?:\s+(?:[(\[][^()\[\]]*[)\]]|parts?\b))*", re.IGNORECASE)  # A unit goes with the word before.
+
+
+class Line(NamedTuple):
+    """A line above the numbers, without its comment mark if it had one."""
+
+    text: str
+    cells: list[str]
+    is_comment: bool
 
 
 def _words(text: str) -> list[str]:
@@ -47,24 +56,42 @@ def paired(names: Sequence[str]) -> set[str]:
     return {name for _, *parts in pair_names(names) for name in parts}
 
 
-def _names(line: str, cells: list[str]) -> list[str]:
-    """Return the names in a line, or none if it is a remark."""
-    if any(mark in line for mark in ",;\t"):
-        return cells
-    names = [name.strip('"') for name in _NAME.findall(line)]
-    is_remark = any(name.lower().removesuffix("'s") in _PROSE or name[:1].isdigit() for name in names)
-    return [] if is_remark else names
+def are_known(names: Sequence[str]) -> bool:
+    """Whether some of the names are those of parts, of magnitudes or of phases."""
+    return bool(paired(names)) or any(map(is_polar, names))
 
 
-def find_header(lines: Sequence[tuple[str, list[str]]], width: int, may_lack_first: bool) -> list[str]:
-    """Return a name for each column, or none. `lines` has each line with its cells, the likeliest first.
+def _parts_in(text: str) -> list[str]:
+    """Return "re" or "im" for each mention of a part, in order."""
+    return [word[:2] for word in _words(text) if word in ("re", "real", "im", "imag", "imaginary")]
+
+
+def _is_prose(text: str) -> bool:
+    """Whether text has a word of a sentence, a number, a setting such as K=7, or no letter at all."""
+    words = [word.strip('",;').lower().removesuffix("'s") for word in _NAME.findall(text)]
+    has_setting = any(mark in text for mark in "=:")
+    return has_setting or not any(map(str.isalpha, text)) or any(one in _PROSE or one[:1].isdigit() for one in words)
+
+
+def _names(line: Line) -> list[str]:
+    """Return the names in a line, or none if it is a remark. So is a line that mentions both parts but pairs none."""
+    is_parted = any(mark in line.text for mark in ",;\t")
+    names = line.cells if is_parted else [name.strip('"') for name in _NAME.findall(line.text)]
+    if not paired(names) and set(_parts_in(line.text)) == {"re", "im"}:
+        return []
+    is_meant = not line.is_comment or are_known(names) or not {"col", "column"}.isdisjoint(_words(line.text))
+    return names if (is_parted and is_meant) or not _is_prose(line.text) else []
+
+
+def find_header(lines: Sequence[Line], width: int, may_lack_first: bool) -> list[str]:
+    """Return a name for each column, or none. `lines` has the likeliest first.
 
     R gives no name to its column of labels, which `may_lack_first` allows for.
     """
-    found = [_names(line, cells) for line, cells in lines]
+    found = list(map(_names, lines))
     found = [["", *names] if may_lack_first and len(names) == width - 1 > 1 else names for names in found]
     found = [names for names in found if len(names) == width]
-    return next((names for names in found if paired(names) or any(map(is_polar, names))), found[0] if found else [])
+    return next(filter(are_known, found), found[0] if found else [])
 
 
 def not_parts(heading: str) -> InputError:
@@ -76,10 +103,12 @@ def not_parts(heading: str) -> InputError:
 
 
 def require_no_objection(lines: Sequence[str]) -> None:
-    """Refuse to take two unnamed columns for a real and an imaginary part, if a remark describes them otherwise."""
-    for line in lines:
-        words = _words(line)
-        parts = [word[:2] for word in words if word in ("re", "real", "im", "imag", "imaginary")]
+    """Refuse to take two unnamed columns or rows for the parts, if remarks describe them otherwise.
+
+    `lines` has the last first. They are also read as one, since each column may have a line of its own.
+    """
+    for line in (*lines, " ".join(reversed(lines))):
+        words, parts = _words(line), _parts_in(line)
         if parts[:1] == ["im"] and "re" in parts:
             raise InputError(
                 f"{brief(line)} names the imaginary part first, but is not a name for each column. "

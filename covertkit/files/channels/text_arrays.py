@@ -13,7 +13,17 @@ import numpy as np
 from ...errors import InputError, brief
 from ...scenario.values import plain_text
 from ...units import Array
-from .headers import find_header, is_counted, is_index, is_polar, not_parts, paired, require_no_objection
+from .headers import (
+    Line,
+    are_known,
+    find_header,
+    is_counted,
+    is_index,
+    is_polar,
+    not_parts,
+    paired,
+    require_no_objection,
+)
 from .stored import Listing, StoredArray
 
 _COMMENT = re.compile(r"\s*(?:%|sep=|#(?!N/A|[A-Z/0]+[!?]))")  # A spreadsheet's #DIV/0! is a bad cell.
@@ -71,10 +81,10 @@ def _is_heading(cells: list[str]) -> bool:
     return (len(cells) > 2 and _counts_from_0(cells)) or not any(map(_is_number, cells))
 
 
-def _split(text: str) -> tuple[list[tuple[str, list[str]]], Iterator[Row]]:
+def _split(text: str) -> tuple[list[Line], Iterator[Row]]:
     """Return the lines above the numbers, plain ones before comments and the nearest first; and the rows of numbers."""
     lines = enumerate(io.StringIO(text), start=1)
-    plain, comments = (deque[tuple[str, list[str]]](maxlen=_HEADER_LINES) for _ in range(2))
+    plain, comments = (deque[Line](maxlen=_HEADER_LINES) for _ in range(2))
     for number, line in lines:
         is_comment = _COMMENT.match(line)
         if not is_comment and (cells := _cells(line)) and not _is_heading(cells):
@@ -82,7 +92,7 @@ def _split(text: str) -> tuple[list[tuple[str, list[str]]], Iterator[Row]]:
             return [*plain, *comments], itertools.chain([(number, cells)], rest)
         line = (_BEFORE_NAMES.sub("", line) if is_comment else line)[:_HEADER_CHARACTERS].rstrip()
         if line and not line.startswith("sep="):
-            (comments if is_comment else plain).appendleft((line, _cells(line)))
+            (comments if is_comment else plain).appendleft(Line(line, _cells(line), bool(is_comment)))
     raise InputError("this is not a readable channel file: it is text, but holds no table of numbers.")
 
 
@@ -154,7 +164,7 @@ def _by_names(table: Array, names: list[str], remarks: list[str]) -> dict[str, S
     if could_be_parts and is_headed:
         names = names if all(names) and len({"table", *names}) == 3 else ["1", "2"]
         return {"table": whole} | {name: _stored(table[:, j], is_headed=True) for j, name in enumerate(names)}
-    if could_be_parts:
+    if could_be_parts or (is_real and len(table) == 2):
         require_no_objection(remarks)
     elif table.shape[1] > 1 and _counts_rows(table):
         if is_real and table.shape[1] == 3 and not is_headed:
@@ -174,13 +184,9 @@ def list_table(text: str) -> Listing:
     first = next(rows)
     header = find_header(above, len(first[1]), first[1][0] in ("0", "1") or not _is_number(first[1][0]))
     table, names, labels = _read_rows(first, rows, header)
-    remarks = [line for line, _ in above]
-    if (
-        len(labels) == 2
-        and not table.imag.any()
-        and not paired(names)
-        and (paired(labels) or any(map(is_polar, labels)))
-    ):
+    remarks = [line.text for line in above]
+    labels_are_names = are_known(labels[:2]) or (table.shape[1] > 2 and not is_counted(labels[:2]))
+    if len(labels) == 2 and labels_are_names and not table.imag.any() and not paired(names):
         table, names, labels = table.T, labels, []  # The labels are the header of a table that lies on its side.
     arrays = _by_names(table, names, remarks)
     if not header and len(table) > 1 and _counts_from_0(first[1]):
