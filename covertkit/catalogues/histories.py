@@ -108,5 +108,6 @@ def gather(entries: Iterable[ElementSet]) -> list[History]:
     for group in groups.values():
         objects += _objects_under_one_number(group) if len(group) > 1 else [group]
     for one in objects:
-        _require_one_object(one)
+        if len(one) > 1 and any(entry.is_geosynchronous for entry in one):
+            _require_one_object(one)
     return [History(one) for one in objects]

@@ -95,6 +95,12 @@ def test_two_places_at_one_epoch_are_said_aloud():
     assert longitudes(reissued) == [90.2] and not reissued.doubts()
 
 
+def test_a_copied_number_stops_the_reading_only_in_the_belt():
+    assert longitudes(ck.Catalogue([BOB, NEAR, LOW, satellite("COPY", 3, 40, turns=15.2)]).sky(1)) == [90.2]
+    with pytest.raises(ck.InputError, match="same catalogue number, 3"):
+        ck.Catalogue([BOB, LOW, satellite("COPY", 3, 91)])
+
+
 def test_a_name_never_picks_another_satellite():
     names = ["RADUGA 16", "RADUGA 1-7", "RADUGA 17", "SL-12 R/B(9)"]
     catalogue = ck.Catalogue(satellite(name, 100 + j, 90 + j) for j, name in enumerate(names))
