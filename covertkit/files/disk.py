@@ -54,9 +54,16 @@ def require_path(path: object) -> None:
         raise InputError(f"{brief(path)} is not a file's name.")
 
 
+def _refuse_folder(path: PathLike) -> None:
+    with naming(path):
+        if Path(path).is_dir():
+            raise InputError("this is a folder; give a file name.")
+
+
 def read_bytes(path: PathLike, limit_bytes: int) -> bytes:
     """Read a file, unless it is over the limit."""
     require_path(path)
+    _refuse_folder(path)  # Windows would say that permission is denied.
     with naming(path), Path(path).open("rb") as file:
         size_bytes = os.fstat(file.fileno()).st_size
         require_size(size_bytes, limit_bytes)
@@ -89,9 +96,8 @@ def decode(data: bytes) -> str:
 def require_writable(path: PathLike) -> None:
     """Refuse a destination that cannot be a file, before any long work is done for it."""
     require_path(path)
+    _refuse_folder(path)
     with naming(path):
-        if Path(path).is_dir():
-            raise InputError("this is a folder; give a file name.")
         if not _target(path).parent.is_dir():
             raise InputError("its folder does not exist.")
 
@@ -107,7 +113,7 @@ def require_distinct(output: PathLike, inputs: Mapping[str, PathLike | None]) ->
         with suppress(OSError):  # A file that does not exist cannot be replaced.
             if path and _target(output).samefile(path):
                 raise InputError(
-                    f"{output}: writing it would replace the {role}, and no command replaces its own input. "
+                    f"{output}: writing it would replace the {role}, which this command reads. "
                     "Write to another name, and rename that file afterwards if you wish."
                 )
 

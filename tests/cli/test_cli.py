@@ -76,7 +76,7 @@ def test_sweep_writes_a_table_and_a_plot(run, tmp_path, table_1):
         ("solve --set alice_latitude_deg=89", "horizon"),
         ("solve --seed -1", "seed"),
         ("solve missing.yaml", "missing.yaml: No such file"),
-        ("solve --channel .", "directory"),
+        ("solve --channel .", "this is a folder"),
         ("solve --output r.txt", ".json, .csv or .mat"),
         ("solve --output no/r.json", "folder does not exist"),
         ("sweep --vary rician_k=1,,2", "rician_k"),

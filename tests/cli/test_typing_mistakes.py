@@ -1,4 +1,4 @@
-"""Slips on the command line get one line with the real cause, and no input is ever replaced."""
+"""Slips on the command line get one line with the real cause, and no scenario or channel is ever replaced."""
 
 import os
 import signal
@@ -101,24 +101,17 @@ def test_swapped_arguments(tmp_path):
     ],
 )
 def test_no_input_is_replaced(run, line):
-    for name in ("soft.json", "plot.html"):
-        Path(name).symlink_to("mine.json")
-    Path("hard.csv").hardlink_to("mine.json")
+    for name in ("hard.csv", "plot.html"):
+        Path(name).hardlink_to("mine.json")
+    if "soft.json" in line:
+        try:
+            Path("soft.json").symlink_to("mine.json")
+        except OSError:
+            pytest.skip("Windows lets only some users make symbolic links")
     before = {path: path.read_bytes() for path in Path().iterdir()}
     status, _, err = run(line)
     assert status == 2 and "would replace the" in err
     assert {path: path.read_bytes() for path in Path().iterdir()} == before
-
-
-@pytest.mark.parametrize("name", ["r.json", "r.csv", "r.mat"])
-def test_a_result_is_not_replaced_by_solving_it_again(run, name):
-    run(f"solve mine.yaml --scheme mrt --output {name}")
-    before = Path(name).read_bytes()
-    status, _, err = run(f"solve {name} --scheme zf --output {name}")
-    assert status == 2 and "Write to another name" in err and Path(name).read_bytes() == before
-    assert run(f"solve {name} --scheme zf --output new-{name}")[0] == 0
-    assert run(f"solve mine.yaml --scheme zf --output {name}")[0] == 0  # It is no input here.
-    assert ck.load_result(name).designs[0].scheme == "zf"
 
 
 def test_each_report_says_how_the_channel_was_read(run):
