@@ -49,6 +49,11 @@ def test_a_section_must_hold_every_word_and_a_heading_counts_most(query, anchors
     assert [hit.anchor for hit in search(query, [(BIRDS, None)])] == anchors
 
 
+def test_words_that_stand_together_come_first():
+    body = "\n# Birds\n\nGrey skies, grey seas, and a heron.\n\n## Ponds\n\nA grey heron.\n"
+    assert [hit.anchor for hit in search("grey heron", [(Chapter("grey", FRONT_MATTER + body), None)])] == ["ponds", ""]
+
+
 def test_an_excerpt_marks_the_words_and_keeps_formulas_whole_and_text_as_text():
     (hit,) = search("twigs", [(BIRDS, None)])
     assert r"\(\varepsilon + \lambda &lt; 1\) <mark>twigs,</mark> and &lt;b&gt; is" in hit.excerpt

@@ -84,7 +84,8 @@ def _hits(chapter: Chapter, recording: Recording | None, terms: list[re.Pattern[
             for term, found in zip(terms, places, strict=True)
         ]
         if all(scores) and (any(places) or any(term.search(named) for term in terms)):
-            yield Hit(chapter, anchor, heading, _excerpt(words, places), sum(scores))
+            is_phrase = any(all(start + step in found for step, found in enumerate(places)) for start in places[0])
+            yield Hit(chapter, anchor, heading, _excerpt(words, places), sum(scores) + 4 * is_phrase * (len(terms) - 1))
 
 
 def search(query: str, pages: Iterable[tuple[Chapter, Recording | None]]) -> list[Hit]:
