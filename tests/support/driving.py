@@ -196,9 +196,12 @@ class Reader:
         except PlaywrightTimeout:
             raise TimeoutError(f"the page stopped at {self.page.evaluate(_PROGRESS)}, with {self.problems}") from None
 
-    def fetched_bytes(self) -> int:
-        """Return what the network has carried for the present page, headers included and websockets not."""
-        return self.page.evaluate("performance.getEntries().reduce((sum, one) => sum + (one.transferSize ?? 0), 0)")
+    def count_bytes(self) -> Callable[[], int]:
+        """Return a function that tells what the next page has received, headers and websockets included."""
+        messages: list[int] = []
+        self.page.on("websocket", lambda one: one.on("framereceived", lambda data: messages.append(len(data))))
+        fetched = "performance.getEntries().reduce((sum, one) => sum + (one.transferSize ?? 0), 0)"
+        return lambda: self.page.evaluate(fetched) + sum(messages)
 
     def close(self) -> None:
         """Close the tab as a person would, letting it say goodbye to its kernel."""
