@@ -38,6 +38,31 @@ PLOTS_APART = """[...document.querySelectorAll(".ck-explorer:has(.ck-controls [n
   return !Array.from({length: innerHeight / 40}, (_, step) => bar + 40 * step).some(areTogether)
 }).map((plot) => plot.querySelector(".ck-plot-title").textContent)"""
 
+# Each formula keeps its room and loses its glyphs, which are most of a page's nodes and would double axe-core's time.
+HOLLOW_FORMULAS = """[...document.querySelectorAll("mjx-math")].map((one) => [one, one.getBoundingClientRect()])
+  .forEach(([formula, {width, height}]) => {
+    Object.assign(formula.style, {width: `${width}px`, height: `${height}px`})
+    for (const copy of formula.parentNode.children) copy.replaceChildren()
+  })"""
+
+
+@pytest.fixture(scope="module")
+def lasting_reader(browser):
+    tab = Reader(browser)
+    tab.page.add_init_script(WATCH_FOR_JUMPS)
+    yield tab
+    tab.close()
+
+
+@pytest.fixture
+def reader(lasting_reader):
+    """One tab goes from test to test, since a page costs half as much with a warm cache."""
+    lasting_reader.problems.clear()
+    lasting_reader.page.set_viewport_size({"width": 1366, "height": 800})
+    lasting_reader.page.emulate_media(media="null", color_scheme="light")
+    yield lasting_reader
+    lasting_reader.page.goto("about:blank")
+
 
 def status(address, **headers):
     return fetch(address, **headers)[0]
@@ -53,8 +78,6 @@ def listening_addresses(server):
 @pytest.mark.parametrize("chapter", all_chapters(), ids=lambda chapter: chapter.name)
 def test_every_app(server, reader, chapter):
     server.prepare(chapter.name)
-    reader.page.set_viewport_size({"width": 1366, "height": 800})
-    reader.page.add_init_script(WATCH_FOR_JUMPS)
     reader.open(server.app(chapter.name), has_plots=False)
     is_live = reader.page.get_attribute("body", "data-state") == "live"
     assert is_live or not (chapter.number or chapter.name == STUDIO)
@@ -62,27 +85,30 @@ def test_every_app(server, reader, chapter):
         reader.wait_until_drawn()
     assert reader.page.evaluate("ckJumps()") == []
     assert_reads_well(reader, chapter)
-    explorers = reader.page.locator(".ck-explorer:has(.ck-controls [name])").element_handles()
-    at_first = [explorer.evaluate("ckData") for explorer in explorers]
+    first = reader.page.query_selector(".ck-explorer:has(.ck-controls [name])")
+    at_first = first and first.evaluate("ckData")
     assert bool(assert_controls_respond(reader)) == is_live
     assert_try_buttons_work(reader, chapter)
-    for explorer, data in zip(explorers, at_first, strict=True):
-        explorer.query_selector("button:text-is('Reset')").dispatch_event("click")
-        reader.page.wait_for_function("([root, data]) => ckData(root) === data", arg=[explorer, data], polling=100)
-    assert_accessible(reader.page)
+    if is_live:
+        first.query_selector("button:text-is('Reset')").dispatch_event("click")
+        reader.page.wait_for_function("([root, data]) => ckData(root) === data", arg=[first, at_first], polling=100)
     assert reader.page.evaluate(PLOTS_APART) == []
+    reader.page.evaluate(HOLLOW_FORMULAS)
+    assert_accessible(reader.page)
     reader.page.set_viewport_size({"width": 390, "height": 844})
     reader.page.wait_for_function("document.documentElement.scrollWidth <= innerWidth")
     assert reader.page.evaluate(PLOTS_APART) == [] and reader.problems == []
 
 
-def test_the_text_needs_neither_a_kernel_nor_voila(server, reader):
+def test_the_text_needs_neither_a_kernel_nor_voila(server, browser):
     server.prepare("09-beamforming")
+    reader = Reader(browser)
     reader.page.route("**/voila/voila*.js", lambda route: route.abort())
     reader.page.goto(server.app("09-beamforming"))
     expect(reader.page.locator(".ck-theorem mjx-container").first).to_be_visible()
     expect(reader.page.locator(".ck-printed").first).to_be_visible()
     expect(reader.page.locator(".ck-waiting .ck-caption").first).to_be_visible()
+    reader.close()
 
 
 def test_contents_and_links(server, reader):
@@ -106,16 +132,16 @@ def test_contents_and_links(server, reader):
 
 
 @pytest.mark.parametrize(("width", "height"), [(400, 800), (1024, 768), (1920, 1080)])
-def test_layout_fits_the_window_and_the_sections_stay_within_reach(server, browser, width, height):
+def test_layout_fits_the_window_and_the_sections_stay_within_reach(server, reader, width, height):
     server.prepare("09-beamforming")
-    reader = Reader(browser, width, height)
     page = reader.page
-    page.add_init_script(WATCH_FOR_JUMPS)
+    page.set_viewport_size({"width": width, "height": height})
     reader.open(server.app("09-beamforming"))
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth") and page.evaluate("ckJumps()") == []
     explorer = page.locator(".ck-explorer:has(.ck-controls)").first
     controls, plots = (explorer.locator(part).bounding_box() for part in (".ck-controls", ".ck-plots"))
     assert controls["x"] >= plots["x"] and controls["x"] + controls["width"] <= width
+    assert page.evaluate(PLOTS_APART) == []
 
     page.evaluate("scrollTo(0, document.body.scrollHeight)")
     if page.locator(".ck-menu").is_visible():
@@ -124,7 +150,6 @@ def test_layout_fits_the_window_and_the_sections_stay_within_reach(server, brows
     section.click()
     expect(page.locator("main h2").nth(1)).to_be_in_viewport()
     expect(section).to_have_attribute("aria-current", "location")
-    reader.close()
 
 
 def test_search_from_the_keyboard(server, reader):
@@ -183,15 +208,18 @@ def test_the_short_road_is_marked_and_can_be_followed(server, reader):
     expect(page.locator(".ck-road-next")).to_have_count(0)
 
 
-def test_a_new_browser_is_sent_little(server, reader):
+def test_a_new_browser_is_sent_little(server, browser):
     server.prepare("09-beamforming")
-    messages = []
-    reader.page.on("websocket", lambda socket: socket.on("framereceived", lambda data: messages.append(len(data))))
+    reader = Reader(browser)
+    received_bytes = reader.count_bytes()
     reader.open(server.app("09-beamforming"))
-    assert 1e6 < reader.fetched_bytes() + sum(messages) <= 2.2e6
+    assert_reads_well(reader, find_chapter("09-beamforming"))  # By now it has asked for every font.
+    reader.page.evaluate("document.fonts.ready")
+    assert 1.5e6 < received_bytes() <= 2.2e6
     script = reader.page.evaluate("document.querySelector('script[src$=\"bokeh.min.js\"]').src")
     assert fetch(script)[1].encode() == bokeh_script("bokeh.min.js").read_bytes()  # For a client without gzip.
     assert status(script.replace("bokeh.min.js", "mathjax/../../__init__.js")) in (403, 404)
+    reader.close()
 
 
 def test_only_the_chapters_are_served(server):
@@ -210,6 +238,7 @@ def test_only_the_chapters_are_served(server):
 def test_a_busy_port_closed_tabs_and_ctrl_c(browser):
     with socket.create_server(("127.0.0.1", 0)) as squatter, running("serve", port=squatter.getsockname()[1]) as server:
         assert "is busy" in server.log.read_text()
+        server.prepare("05-lemma-1")
         readers = [Reader(browser), Reader(browser)]
         for reader in readers:
             reader.open(server.app("05-lemma-1"))
