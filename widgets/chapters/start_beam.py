@@ -22,7 +22,7 @@ from ..pictures.sky_view import direction_at, sky_offsets
 from ..pictures.views import label_decades, rate_bars
 from ..store import same_for_all
 
-_NAMES = {"mrt": "Aiming", "zf": "Nulling", "ob": "OB", "jo-ba": "JO-BA"}
+_BEAMS, _AIMS = {"mrt": "Aiming", "zf": "Nulling", "ob": "Optimal"}, {"ob": "At Bob", "jo-ba": "Best aim"}
 _POWERS_W = [step * 10.0**power for power in range(-3, 1) for step in (1, 2, 5)] + [10, 13, 16, 18.5, 20, 30, 50, 100]
 
 
@@ -71,9 +71,7 @@ def aiming(scenario: ck.Scenario) -> Explorer:
 
 def _sums(scenario: ck.Scenario, channel: Array, design: ck.Design, seed: int) -> str:
     lengths = [abs(joints[-1]) for joints in chains(scenario, channel, design.beam, seed)]
-    return (
-        "Sums, where a straight chain is about 1: Bob {:.2f} direct and {:.2f} scattered; warden {:.2f} and {:.2f}."
-    ).format(*lengths)
+    return "Bob's sums are {:.2f} direct and {:.2f} scattered. The warden's are {:.2f} and {:.2f}.".format(*lengths)
 
 
 def _arrows_view(scenario: ck.Scenario, channel: Array, design: ck.Design, seed: int) -> View:
@@ -91,7 +89,8 @@ def arrows(scenario: ck.Scenario, seed: int) -> Explorer:
     return Explorer(
         [arrows_sketch(scenario, "The arrows as they arrive")],
         compute,
-        "Each chain has one arrow for each element, in the same order. The gold arrow is its sum.",
+        "Gold arrows are sums. Order makes no difference to a sum, so we sorted the elements by the angle of Bob's"
+        " scattering, which smooths his chain.",
         [
             slider("nulling", "From aiming to nulling", np.linspace(0, 100, 41), 0, unit="%", play=True),
             button("draw", "Draw the scattering again", range(4)),
@@ -105,16 +104,15 @@ def _solved_rate(scenario: ck.Scenario, seed: int, scheme: str) -> float:
     return float(ck.solve(scenario, ck.draw_channel(scenario, seed), scheme).rate)
 
 
-def _scoreboard(scenario: ck.Scenario, seed: int, schemes: tuple[str, ...], yours: float, words: str = "") -> Columns:
+def _scoreboard(scenario: ck.Scenario, seed: int, schemes: dict[str, str], yours: float, words: str = "") -> Columns:
     rates = [yours, *(_solved_rate(scenario, seed, scheme) for scheme in schemes)]
     texts = [f"{rate:#.2g}" for rate in rates]
-    colours, names = [INK, *map(SCHEME_COLOURS.get, schemes)], ["You", *map(_NAMES.get, schemes)]
+    colours, names = [INK, *map(SCHEME_COLOURS.get, schemes)], ["You", *schemes.values()]
     return xy(rates, np.array(names), colour=np.array(colours), alpha=1.0, text=[words or texts[0], *texts[1:]])
 
 
 def beat_the_solver(scenario: ck.Scenario, seed: int) -> Explorer:
     """A beam and a power of the reader's choice, which are caught or get a rate."""
-    schemes = ("mrt", "zf", "ob")
 
     def compute(nulling: float, power_w: float) -> View:
         channel = ck.draw_channel(scenario, seed)
@@ -125,11 +123,12 @@ def beat_the_solver(scenario: ck.Scenario, seed: int) -> Explorer:
         rate = 0.0 if used > 1 else np.log2(1 + (2**loudest.rate - 1) * power_w / max(loudest.power_w, 1e-30))
         place, nowhere = xy(nulling, power_w), xy(np.nan, np.nan)
         layers = {"yours": place, "caught": place if used > 1 else nowhere}
-        layers["rates"] = _scoreboard(scenario, seed, schemes, rate, "Caught" * bool(used > 1))
+        layers["rates"] = _scoreboard(scenario, seed, _BEAMS, rate, "Caught" * bool(used > 1))
         if used > 1:
             text = f"Caught: a warden gets {float(f'{used:.3g}'):,g} times its budget."
         else:
-            text = f"Hidden, using {used:.0%} of the budget. Bob gets {rate:#.3g} bit/s/Hz."
+            share = rate / max(_solved_rate(scenario, seed, "ob"), 1e-30)
+            text = f"Hidden, using {used:.0%} of the budget, with {share:.0%} of the optimal rate."
         return View(layers, markup.paragraph(markup.verdict(text, used <= 1)))
 
     shape = {"x_range": (-6, 106), "y_range": (4e-4, 250), "y_axis_type": "log", "height": 260}
@@ -139,10 +138,10 @@ def beat_the_solver(scenario: ck.Scenario, seed: int) -> Explorer:
     return Explorer(
         [
             plane.handle("yours", "Your design", x="nulling", y="power_w"),
-            rate_bars("Scores", ["You", *(_NAMES[scheme] for scheme in schemes)], (0, 0.45)),
+            rate_bars("Scores", ["You", *_BEAMS.values()], (0, 0.45)),
         ],
         compute,
-        "The same beams as in the picture above.",
+        "The more you null, the more power you can hide.",
         [
             slider("nulling", "Nulling", range(0, 101, 5), 50, unit="%"),
             slider("power_w", "Power", _POWERS_W, 0.01, unit="W"),
@@ -153,7 +152,7 @@ def beat_the_solver(scenario: ck.Scenario, seed: int) -> Explorer:
 
 def turning(scenario: ck.Scenario, seed: int) -> Explorer:
     """Where the dishes point, on the sky around Bob, and the rate of the best beam there."""
-    schemes, steps_deg = ("ob", "jo-ba"), np.linspace(-2, 2, 21)
+    steps_deg = np.linspace(-2, 2, 21)
     radii_deg = full_gain_edge_deg(scenario) * np.array([1, 1.15, 1.32, 1.55, 1.9, 2.5])
 
     def compute(east_deg: float, north_deg: float) -> View:
@@ -162,7 +161,7 @@ def turning(scenario: ck.Scenario, seed: int) -> Explorer:
         gains = from_db(alice_gain_dbi(scenario, link_budget(scenario).off_axis_deg(aim)) - scenario.alice_max_gain_dbi)
         layers = {
             "dishes": xy(east_deg, north_deg),
-            "rates": _scoreboard(scenario, seed, schemes, design.rate),
+            "rates": _scoreboard(scenario, seed, _AIMS, design.rate),
         }
         text = (
             f"Bob gets {gains[0]:.0%} of the dishes' full strength, and the nearest warden"
@@ -177,7 +176,7 @@ def turning(scenario: ck.Scenario, seed: int) -> Explorer:
     return Explorer(
         [
             sky.handle("dishes", "Where the dishes point", x="east_deg", y="north_deg"),
-            rate_bars("Scores", ["You", *(_NAMES[scheme] for scheme in schemes)], (0, 0.8)),
+            rate_bars("Scores", ["You", *_AIMS.values()], (0, 0.8)),
         ],
         compute,
         "The dishes have their full strength inside the gold circle. The solver chooses the beam and the power.",
@@ -201,7 +200,7 @@ def spreading(scenario: ck.Scenario, seed: int) -> Explorer:
     return Explorer(
         [arrows_sketch(scenario, "The optimal beam's arrows")],
         compute,
-        "The optimal beam at each spacing.",
+        "Gold arrows are sums, as before.",
         [slider("spacing", "Spacing", spacings, 0.5, unit="wavelengths", play=True)],
         presets={"wide": {"spacing": 11}},
     )

@@ -75,7 +75,7 @@ def turning_up(scenario: ck.Scenario, seed: int) -> Explorer:
 
     powers_mw = preferred_numbers(1, 600)
     return Explorer(
-        [sky_sketch("Not to scale", 230).stroke("waves", GOLD, 1.5, alpha=0.7), _meter_plot(3)],
+        [sky_sketch("The sky, not to scale", 230).stroke("waves", GOLD, 1.5, alpha=0.7), _meter_plot(3)],
         compute,
         "Each dot is one day. Noise alone stays within the grey band.",
         [slider("power_mw", "Alice's power", powers_mw, 1, powers_mw, unit="mW")],
@@ -96,14 +96,14 @@ def doubt(scenario: ck.Scenario, seed: int) -> Explorer:
         layers = _meter_layers(warden, seed) | {"budgets": xy(doubts, budgets), "chosen": xy(rho, budget)}
         return View(layers, markup.paragraph(f"{_score(warden)} The budget is {budget:.2f}% of the noise."))
 
-    axes = "Noise uncertainty", "Budget (% of the noise)"
+    axes = "Noise uncertainty", "Budget (% of noise)"
     plot = Plot("What Alice may let it hear", *axes, x_range=(0.95, 2.05), y_range=(-0.05, 1.15 * budgets.max()))
     plot.figure.height = 230
     plot.line("budgets", "", INK).points("chosen", "", INK).handle("chosen", "Noise uncertainty", x="rho")
     return Explorer(
         [_meter_plot(2.2), plot],
         compute,
-        "Alice sends 50 milliwatts throughout.",
+        "Alice sends 50 milliwatts throughout, which is too much to be covert.",
         [slider("rho", "Noise uncertainty", doubts, 1.5)],
         presets={"certain": {"rho": 1}},
     )
@@ -127,30 +127,33 @@ def cleverer_warden(scenario: ck.Scenario, seed: int) -> Explorer:
     """The best of all tests against the paper's design, and against the design that allows for it."""
 
     def compute(samples: int, test: str) -> View:
-        meter, best, bits = scores_and_bits(scenario, seed, test)
         now = _SAMPLES.index(samples)
+        meter, best, bits = scores_and_bits(scenario, seed, test)[:, : now + 1]
+        heard = _SAMPLES[: now + 1]  # The curves stop here, so that they do not give the answer away.
         layers = {
-            "meter": xy(_SAMPLES, meter),
-            "best test": xy(_SAMPLES, best),
-            "bits": xy(_SAMPLES, bits),
+            "meter": xy(heard, meter),
+            "best test": xy(heard, best),
             "samples": {"x": [samples]},
+            "power bits": xy(heard, scores_and_bits(scenario, seed, "power")[2, : now + 1]),
+            "any bits": xy(heard, bits if test == "any" else np.nan),
             "bits now": xy(samples, bits[now]),
         }
         text = f"The best test is right {best[now]:.1f}% of the time. Bob gets {float(f'{bits[now]:.2g}'):,g} bits."
         return View(layers, markup.paragraph(text))
 
     shape = {"x_axis_type": "log", "x_range": (0.7, 1.5e6), "height": 230}
-    scores = Plot("The warden's score", "Samples", "Right verdicts (%)", y_range=(44, 104), **shape)
+    scores = Plot("The warden's score", "Samples", "Right verdicts (%)", y_range=(40, 110), **shape)
     scores.line("best test", "Best test", WARDEN).line("meter", "Power meter", INK, "dashed")
     scores.rules("samples", "", GREY, "solid").handle("samples", "Samples", x="samples")
     bits = Plot("What Bob gets", "Samples", "Bits", y_axis_type="log", y_range=(0.1, 1e6), **shape)
-    bits.line("bits", "", BOB).points("bits now", "", BOB, size=12)
+    bits.line("power bits", "The paper's", GREY, "dashed").line("any bits", "Against any test", BOB)
+    bits.points("bits now", "", BOB, size=12)
     for axis in (scores.figure.xaxis[0], bits.figure.xaxis[0], bits.figure.yaxis[0]):
         label_decades(axis, range(0, 7, 2))
     return Explorer(
         [scores, bits],
         compute,
         "The best test knows everything but Alice's message, and whether she sends.",
-        [slider("samples", "Samples", _SAMPLES, 10), menu("test", "Alice's design", _DESIGNS)],
+        [slider("samples", "Samples", _SAMPLES, 100, play=True), menu("test", "Alice's design", _DESIGNS)],
         presets={"patient": {"samples": 10_000}, "careful": {"samples": 10**6, "test": "any"}},
     )

@@ -14,9 +14,9 @@ from ..explorer.plot import Columns
 from .sketch import DUSK, GOLD, NIGHT_BOB, NIGHT_WARDEN, STARLIGHT, Sketch, at, centred, head_to_tail
 
 COLOURS = {"bob": ("#8a96ff", "#4cc3ff", "#45f0c8", "#c8ff9e"), "warden": ("#b98aff", "#f56fe3", "#ff7f9f", "#ffb59a")}
-CORNER = 0.64 + 0.47j  # The picture reaches this far from its middle. A straight chain is about 1 long.
-RESULT_PLACE = -0.42j
-_ROWS, _ROW_HEIGHT = {"direct": 0.205j, "scattered": -0.2j}, 0.3
+CORNER = 0.63 + 0.54j  # The picture reaches this far from its middle. A straight chain is about 1 long.
+RESULT_PLACE, DIVIDERS = -0.485j, (0.055j, -0.43j)
+_ROWS, _ROW_HEIGHT = {"direct": 0.28j, "scattered": -0.205j}, 0.3
 _HALFWAY = 12  # The penalty on a warden's direct path at half nulling, which spreads the curling along the slider.
 
 
@@ -71,12 +71,15 @@ def placed(all_four: Chains) -> dict[str, Array]:
 def headings(scenario: ck.Scenario) -> list[tuple[complex, str, str, str, int]]:
     """Return the fixed words: each one's place, text, colour, alignment and size."""
     magnified = np.sqrt(scenario.rician_k * scenario.satellite_elements)
-    return [
-        (-0.6 + 0.42j, "At Bob", NIGHT_BOB, "left", 14),
-        (0.6 + 0.42j, "At a warden", NIGHT_WARDEN, "right", 14),
-        (0.42j, "Direct paths", DUSK, "center", 13),
-        (-0.015j, f"Scattering, magnified {magnified:.0f} times", DUSK, "center", 13),
-    ]
+    titles = {"direct": "Direct paths", "scattered": f"Scattering, drawn {magnified:.0f}× larger"}
+    words = []
+    for row, middle in _ROWS.items():
+        words += [
+            (middle + 0.215j, titles[row], STARLIGHT, "center", 13),
+            (middle - 0.6 + 0.165j, "Bob", NIGHT_BOB, "left", 14),
+            (middle + 0.6 - 0.18j, "Warden", NIGHT_WARDEN, "right", 14),
+        ]
+    return words
 
 
 def watts(power_w: float) -> str:
@@ -92,7 +95,9 @@ def result(design: ck.Design) -> str:
 
 def arrows_sketch(scenario: ck.Scenario, title: str) -> Sketch:
     """Return the picture, whose layers `arrow_layers` fills."""
-    sketch = Sketch(title, -CORNER, CORNER, height=500).stroke([-9 + 0.025j, 9 + 0.025j], DUSK, 1, alpha=0.2)
+    sketch = Sketch(title, -CORNER, CORNER, height=560)
+    for level in DIVIDERS:
+        sketch.stroke([level - 9, level + 9], DUSK, 1, alpha=0.2)
     for place, words, colour, align, size in headings(scenario):
         sketch.write(place, words, colour, align, size)
     for who, row in itertools.product(COLOURS, _ROWS):

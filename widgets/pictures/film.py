@@ -15,7 +15,7 @@ import covertkit as ck
 from covertkit.units import Array
 
 from . import svg
-from .arrows import COLOURS, CORNER, RESULT_PLACE, chains, headings, nulling_beam, placed, result
+from .arrows import COLOURS, CORNER, DIVIDERS, RESULT_PLACE, chains, headings, nulling_beam, placed, result
 from .sketch import DUSK, GOLD, NIGHT
 
 DESCRIPTION = (
@@ -107,7 +107,7 @@ def film() -> bytes:
             f"<title>{DESCRIPTION}</title>{_STYLE}",
             *(_head(f"{who}{index}", colour) for who in COLOURS for index, colour in enumerate(_shades(who))),
             f'<rect width="{width}" height="{height}" rx="18" fill="{NIGHT}"/>',
-            f'<path d="M0 {_pixel(0.025j).imag:.0f}h{width}" stroke="{DUSK}" opacity=".25"/>',
+            *(f'<path d="M0 {_pixel(level).imag:.0f}h{width}" stroke="{DUSK}" opacity=".25"/>' for level in DIVIDERS),
             *(_words(*heading) for heading in headings(scenario)),
             f'<g class="moving" fill="none" stroke-width="3">{_chains(frames)}{"".join(scores)}</g>',
             f'<g class="still" fill="none" stroke-width="3">{_chains(frames[-1:])}{score(-1)}</g>',

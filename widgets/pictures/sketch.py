@@ -103,5 +103,5 @@ class Sketch(Plot):
         """Draw such arrows with a glow, and with faint spokes from the chain's middle."""
         style = {"source": self._source(name, *_ARROW_COLUMNS), "line_color": _shading(colours)}
         self.figure.segment("middle_x", "middle_y", "x", "y", line_alpha=0.22, **style)
-        self.figure.segment("tail_x", "tail_y", "x", "y", line_width=13, line_alpha=0.07, line_cap="round", **style)
-        return self.arrows(name, colours, 1.6)
+        self.figure.segment("tail_x", "tail_y", "x", "y", line_width=9, line_alpha=0.1, line_cap="round", **style)
+        return self.arrows(name, colours, 2)
