@@ -2,6 +2,8 @@
 
 import asyncio
 import json
+import re
+from pathlib import Path
 
 import psutil
 import pytest
@@ -56,3 +58,22 @@ def test_a_class_is_held_to_the_open_files(server):
     log = server.log.read_text()
     assert server.process.rlimit(psutil.RLIMIT_NOFILE) == (128, 128)
     assert "takes 5 readers at once, not 30" in log and "Too many open files" not in log
+
+
+def test_a_page_is_served_when_its_kernel_can_have_no_folder(server):
+    async def kernels_folder():
+        reader = await opened(server.app(CHAPTER))
+        folder = Path(server.kernels()[0].cwd()).parent
+        await reader.close()
+        return folder
+
+    server.prepare(CHAPTER)
+    folder = run(kernels_folder())
+    away = folder.rename(f"{folder}-away")
+    status, page = fetch(server.app(CHAPTER))
+    wait_until(lambda: "Could not start a reader's kernel" in server.log.read_text(), 60, "the failure to be told")
+    away.rename(folder)
+    kernel_id = re.findall(r'"kernelId": "([\w-]+)"', page)[0]
+    assert status == 200 and "ck-plot-title" in page
+    assert json.loads(fetch(f"{server.address}api/readers/{kernel_id}")[1]) == {"alive": False}
+    assert fetch(f"{server.address}voila/api/shutdown/{kernel_id}", b"")[0] == 204

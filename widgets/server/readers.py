@@ -2,11 +2,11 @@
 
 import asyncio
 import shutil
+import sys
 import time
 import uuid
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -39,14 +39,20 @@ class Readers:
         """Begin to start a kernel for `job`, in a folder of its own, and return its id without waiting."""
         kernel_id = str(uuid.uuid4())
         folder = self._folder / kernel_id
-        folder.mkdir()
-        start_process = partial(self._start_process, folder, job)
-        starting = self._kernels.start_kernel(kernel_id=kernel_id, kernel_name="python3", start_process=start_process)
-        self._readers[kernel_id] = _Reader(folder, asyncio.create_task(starting))
+        self._readers[kernel_id] = _Reader(folder, asyncio.create_task(self._start(kernel_id, folder, job)))
         return kernel_id
 
-    async def _start_process(self, folder: Path, job: dict[str, Any], connection_file: str) -> Process:
-        return await self._starter.start(folder, job | {"connection_file": connection_file})
+    async def _start(self, kernel_id: str, folder: Path, job: dict[str, Any]) -> None:
+        """Start a kernel. If that fails, as on a full disk, the reader still has the text and the recorded figures."""
+
+        async def start_process(connection_file: str) -> Process:
+            return await self._starter.start(folder, job | {"connection_file": connection_file})
+
+        try:
+            folder.mkdir()
+            await self._kernels.start_kernel(kernel_id=kernel_id, kernel_name="python3", start_process=start_process)
+        except OSError as error:
+            print(f"Could not start a reader's kernel: {error}", file=sys.stderr, flush=True)
 
     async def started(self, kernel_id: str) -> None:
         """Wait until a kernel's process exists, or has failed to start."""

@@ -139,7 +139,7 @@ class Recordings:
             if (folder / ERROR_FILE).exists():
                 raise OSError((folder / ERROR_FILE).read_text(encoding="utf-8"))
             if not (folder / OUTPUTS_FILE).exists():
-                raise OSError("its process ended early, perhaps for lack of memory.")
+                raise OSError("its process ended early, perhaps for lack of memory or disk space.")
             if await asyncio.to_thread(fingerprint) != self._fingerprint:
                 raise OSError("covertkit's code has changed since the server started. Start it again.")
             for path in (folder / "store").iterdir():
