@@ -31,7 +31,7 @@ def two_waves() -> Explorer:
         text = f"The second arrow has turned by {360 * extra_path:.0f}°. The sum has length {abs(1 + late):.2f}."
         return View(layers, markup.paragraph(text))
 
-    waves = Plot("Two waves, and their sum", "Time (cycles)", "Wave", x_range=(0, 2), y_range=(-2.2, 2.2), legend=True)
+    waves = Plot("Two waves, and their sum", "Time (cycles)", "Wave", x_range=(0, 2), y_range=(-2.2, 2.2))
     waves.line("first wave", "First", BOB).line("second wave", "Second", WARDEN, "dashed")
     arrows = Sketch("The same, as arrows", -0.3 - 1.25j, 2.3 + 1.25j, 270).arrows("sum arrow", (GOLD, GOLD), 5)
     arrows.arrows("first arrow", (NIGHT_BOB, NIGHT_BOB)).arrows("second arrow", (NIGHT_WARDEN, NIGHT_WARDEN))
@@ -97,6 +97,7 @@ def adding_waves() -> Explorer:
             "ahead": {"angle_deg": 0},
             "ring": {"angle_deg": 14.5},
             "aimed": {"angle_deg": 20, "weights": "aimed"},
+            "near-null": {"angle_deg": 0, "weights": "null"},
             "longer": {"angle_deg": 0, "row": (16, 0.5)},
             "sparse": {"angle_deg": 30, "row": (8, 2)},
         },

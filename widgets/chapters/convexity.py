@@ -83,5 +83,5 @@ def blended_limits() -> Explorer:
             slider("share", "Share α of limit 1", np.linspace(0, 1, 41), 0.9),
             slider("direction_deg", "Direction of h", range(0, 91, 5), 45, unit="°"),
         ],
-        presets={"tight": {"share": 0.5}, "turned": {"share": 0, "direction_deg": 10}},
+        presets={"first": {"share": 1}, "tight": {"share": 0.5}, "turned": {"share": 0, "direction_deg": 10}},
     )
