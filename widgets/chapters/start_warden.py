@@ -10,7 +10,7 @@ from covertkit.units import Array, watts_to_dbm
 
 from .. import markup
 from ..explorer import Explorer, View
-from ..explorer.controls import menu, preferred_numbers, slider
+from ..explorer.controls import Control, menu, preferred_numbers, slider
 from ..explorer.plot import Columns, Plot, xy
 from ..pictures.night_sky import ALICE, sky_sketch
 from ..pictures.sketch import GOLD, at
@@ -142,11 +142,11 @@ def cleverer_warden(scenario: ck.Scenario, seed: int) -> Explorer:
         return View(layers, markup.paragraph(text))
 
     shape = {"x_axis_type": "log", "x_range": (0.7, 1.5e6), "height": 230}
-    scores = Plot("The warden's score", "Samples", "Right verdicts (%)", y_range=(40, 110), **shape)
+    scores = Plot("The warden's score", "Samples", "Right verdicts (%)", y_range=(42, 109), **shape)
     scores.line("best test", "Best test", WARDEN).line("meter", "Power meter", INK, "dashed")
     scores.rules("samples", "", GREY, "solid").handle("samples", "Samples", x="samples")
     bits = Plot("What Bob gets", "Samples", "Bits", y_axis_type="log", y_range=(0.1, 1e6), **shape)
-    bits.line("power bits", "The paper's", GREY, "dashed").line("any bits", "Against any test", BOB)
+    bits.line("power bits", "The paper's design", GREY, "dashed").line("any bits", "Against any test", BOB)
     bits.points("bits now", "", BOB, size=12)
     for axis in (scores.figure.xaxis[0], bits.figure.xaxis[0], bits.figure.yaxis[0]):
         label_decades(axis, range(0, 7, 2))
@@ -154,6 +154,9 @@ def cleverer_warden(scenario: ck.Scenario, seed: int) -> Explorer:
         [scores, bits],
         compute,
         "The best test knows everything but Alice's message, and whether she sends.",
-        [slider("samples", "Samples", _SAMPLES, 100, play=True), menu("test", "Alice's design", _DESIGNS)],
+        [
+            Control("samples", "Samples", {f"{count:,}": count for count in _SAMPLES}, 100, play=True),
+            menu("test", "Alice's design", _DESIGNS),
+        ],
         presets={"patient": {"samples": 10_000}, "careful": {"samples": 10**6, "test": "any"}},
     )

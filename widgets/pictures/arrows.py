@@ -95,14 +95,14 @@ def result(design: ck.Design) -> str:
 
 def arrows_sketch(scenario: ck.Scenario, title: str) -> Sketch:
     """Return the picture, whose layers `arrow_layers` fills."""
-    sketch = Sketch(title, -CORNER, CORNER, height=560)
+    sketch = Sketch(title, -CORNER, CORNER, height=530)
     for level in DIVIDERS:
         sketch.stroke([level - 9, level + 9], DUSK, 1, alpha=0.2)
     for place, words, colour, align, size in headings(scenario):
         sketch.write(place, words, colour, align, size)
     for who, row in itertools.product(COLOURS, _ROWS):
         name = f"{who} {row}"
-        sketch.chain(name, COLOURS[who]).arrows(f"{name} sum", (GOLD, GOLD), 1.4).dots(f"{name} start", STARLIGHT, 6)
+        sketch.arrows(f"{name} sum", (GOLD, GOLD), 1.4).chain(name, COLOURS[who]).dots(f"{name} start", STARLIGHT, 6)
     return sketch.write("result", colour=GOLD, size=15)
 
 
