@@ -54,44 +54,53 @@ def calibration(scenario: ck.Scenario, seed: int, offers_aware: bool = False) ->
         channel = ck.draw_channel(world, seed)
         return world, channel, design_for(world, channel, is_aware)
 
-    def rates(is_aware: bool) -> Columns:
-        return xy(_ERRORS_PERCENT, [solved(percent, is_aware)[2].rate for percent in _ERRORS_PERCENT])
+    def rates(is_aware: bool, up_to_percent: float) -> Columns:
+        percents = _ERRORS_PERCENT[up_to_percent >= _ERRORS_PERCENT]
+        return xy(percents, [solved(percent, is_aware)[2].rate for percent in percents])
+
+    longitudes, east = along_the_belt(perfect, 121)
+    all_scattered = perfect.replace(rician_k=0)
 
     def compute(percent: float, is_aware: bool = False) -> View:
         world, channel, design = solved(percent, is_aware)
-        longitudes, east = along_the_belt(perfect, 121)
         heard = leaks(world, channel, design)
-        believed_in = world if is_aware else perfect
+        scattered = overheard_snr(all_scattered, design, longitudes) / (1 + perfect.rician_k)
+        true, believed = (
+            np.maximum((overheard_snr(one, design, longitudes, channel=channel) - scattered) / budget, 1e-6)
+            for one in (world, world if is_aware else perfect)
+        )
         layers = {
-            "true": xy(east, overheard_snr(world, design, longitudes, channel=channel) / budget),
-            "believed": xy(east, overheard_snr(believed_in, design, longitudes, channel=channel) / budget),
+            "true": xy(east, true),
+            "believed": xy(east, believed),
             "wardens": xy(wardens_east_deg(perfect), heard),
             "budget": {"y": [1]},
-            "claimed": rates(False),
-            "chosen": {"x": [percent]},
+            "claimed": rates(False, _ERRORS_PERCENT[-1] if offers_aware else percent),  # No answer before the guess.
             "now": xy(percent, design.rate),
-        } | ({"aware": rates(True)} if offers_aware else {})
+        } | ({"aware": rates(True, _ERRORS_PERCENT[-1] if is_aware else 0)} if offers_aware else {})
         text = (
             f"Alice {'gets' if is_aware else 'claims'} {design.rate:.2f} bit/s/Hz. The loudest warden receives"
             f" {heard.max():.1f} times its budget: the promise is {'kept' if heard.max() < 1 + 1e-6 else 'broken'}."
         )
         return View(layers, markup.paragraph(text))
 
-    ranges = {"x_range": (-3.4, 3.4), "y_range": (0.05, 1000)}
-    null = Plot("What a warden would receive", EAST_LABEL, "Mean power (budgets)", y_axis_type="log", **ranges)
-    null.rules("budget", "Budget", INK, "dashed", "y").line("believed", "Believed", GREY, "dotted")
-    null.line("true", "True", WARDEN).points("wardens", "Wardens", WARDEN, "triangle", 13)
-    label_decades(null.figure.yaxis[0], range(-1, 4))
-    rate = Plot("The rate", "Calibration error (%)", "Rate (bit/s/Hz)", x_range=(-0.5, 20.5))
-    rate.line("claimed", "Claimed", GREY, "dashed").figure.y_range.start = 0
+    ranges = {"x_range": (-3.4, 3.4), "y_range": (1e-3, 2000)}
+    null = Plot("The direct path along the orbit", EAST_LABEL, "Mean power (budgets)", y_axis_type="log", **ranges)
+    null.rules("budget", "Budget", INK, "dashed", "y").line("true", "True", WARDEN)
+    null.line("believed", "As Alice believes", GREY, "dotted")
+    null.points("wardens", "Wardens, with their scattering", WARDEN, "triangle", 13)
+    label_decades(null.figure.yaxis[0], range(-2, 4))
+    highest = max(solved(percent, False)[2].rate for percent in _ERRORS_PERCENT[[0, -1]]) or 1
+    ranges = {"x_range": (-1, 21), "y_range": (0, 1.15 * highest)}
+    rate = Plot("Bob's rate", "Calibration error (%)", "Rate (bit/s/Hz)", **ranges)
+    rate.line("claimed", "Unaware" if offers_aware else "", GREY, "dashed")
     controls = [slider("percent", "Calibration error", _ERRORS_PERCENT, 10 if offers_aware else 0, unit="%")]
     presets: dict[str, dict[str, float]] = {"spoil": {"percent": 10}}
     if offers_aware:
         rate.line("aware", "Aware", SCHEME_COLOURS["ob"])
         controls.append(_awareness_switch())
         presets = {"aware": {"is_aware": True}, "careful": {"is_aware": True, "percent": 2}}
-    rate.rules("chosen", "", INK).points("now", "", INK).handle("chosen", "Calibration error", x="percent")
-    caption = "Each curve of power is a mean over all that Alice cannot know. Drag the upright line."
+    rate.points("now", "", INK).handle("now", "Calibration error", x="percent")
+    caption = "Each power is a mean over all that Alice cannot know. The dot can be dragged."
     return Explorer([null, rate], compute, caption, controls, presets=presets)
 
 
@@ -115,7 +124,7 @@ def shared_scattering(scenario: ck.Scenario, seed: int) -> Explorer:
         layers = {"draws": xy(counts, heard), "mean": xy(counts[::10], (heard.cumsum() / counts)[::10])}
         text = (
             f"Alice {'gets' if is_aware else 'claims'} {design.rate:.2f} bit/s/Hz. The draws average"
-            f" {heard.mean():.2f} ± {2 * heard.std() / np.sqrt(_DRAWS):.2f} budgets. The theorem below predicts"
+            f" {heard.mean():.2f} ± {2 * heard.std() / np.sqrt(_DRAWS):.2f} budgets. The formula below predicts"
             f" {predicted[loudest]:.2f}."
         )
         return View(layers | {"budget": {"y": [1]}}, markup.paragraph(text))

@@ -74,7 +74,7 @@ def spread(scenario: ck.Scenario, seed: int) -> Explorer:
             "bob": xy(0, 100),
             "full": xy(_SPACINGS, full),
             "direct": xy(_SPACINGS, direct),
-            "chosen": {"x": [spacing]},
+            "chosen": xy(spacing, rates(spacing)[0]),
         }
         text = (
             f"An aimed beam gives a warden up to {at_wardens.max(initial=0):.0f}% of Bob's array gain. The optimal beam"
@@ -84,19 +84,20 @@ def spread(scenario: ck.Scenario, seed: int) -> Explorer:
 
     lobes = Plot("A beam aimed at Bob", EAST_LABEL, "Array gain (% of Bob's)", x_range=(-3.4, 3.4), y_range=(-4, 108))
     lobes.line("lobes", "", INK).points("wardens", "Wardens", WARDEN, "triangle", 14).points("bob", "Bob", BOB, size=13)
-    rate = Plot("The optimal beam's rate", "Spacing (wavelengths)", RATE_LABEL, legend=True, x_range=(-1, 61))
-    rate.line("full", "With scattering", SCHEME_COLOURS["ob"]).line("direct", "Direct path alone", FIT, "dotted")
-    rate.rules("chosen", "", INK).handle("chosen", "Spacing", x="spacing").figure.y_range.start = 0
+    rate = Plot("The optimal beam's rate", "Spacing (wavelengths)", RATE_LABEL, legend=True, x_range=(-2, 62))
+    rate.line("full", "With Bob's scattering", SCHEME_COLOURS["ob"]).line("direct", "Without", FIT, "dotted")
+    rate.points("chosen", "", INK).handle("chosen", "Spacing", x="spacing").figure.y_range.start = 0
     control = slider("spacing", "Spacing", _SPACINGS, 0.5, unit="wavelengths")
     presets = {"fit": {"spacing": 11}, "outer": {"spacing": 24}, "inner": {"spacing": 49}}
-    caption = "A grid with no errors. The wardens keep their scattering in both curves. Drag the upright line."
+    caption = "A grid with no errors. The wardens keep their scattering in both curves of the rate."
     return Explorer([lobes, rate], compute, caption, [control], presets=presets)
 
 
 def sunflower(scenario: ck.Scenario, seed: int) -> Explorer:
     """The dishes on the ground, and where on the sky their aimed beam goes."""
     perfect = scenario.without_station_errors().replace(warden_test="power")
-    east, north, spacings = np.linspace(-3, 3, 151), np.linspace(-2, 2, 101), (11, 16, 24, 36, 49)
+    east, north = np.linspace(-3, 3, 151), np.linspace(-2, 2, 101)
+    spacings = (11, 16, 20, 24, 30, 35, 40, 45, 49)
 
     def compute(layout: str, spacing: float) -> View:
         built = perfect.replace(alice_layout=layout, element_spacing_wavelengths=spacing)
