@@ -63,7 +63,7 @@ def shifted_peak() -> Explorer:
     label_decades(growth.figure.yaxis[0], range(-3, 1))
     controls = [
         slider("snr_db", "SNR β", range(-30, 1), -10, unit="dB"),
-        samples_slider((3, 10, 100, 1000, 10_000), 100),
+        samples_slider((3, 10, 30, 100, 300, 1000, 3000, 10_000, 30_000), 100),
     ]
     caption = (
         "The strip ends at the warden's threshold. It holds the silent readings that Alice's signal would carry over"
@@ -180,14 +180,13 @@ def contest(scenario: ck.Scenario, seed: int) -> Explorer:
             "sending": xy(steps, np.repeat(score.sending, 2) / tallest),
         }
         text = (
-            f"The chosen test has an advantage of {max(1 - score.dep.value, 0):.3f}, and its statistic runs from"
-            f" {score.edges[0]:.4g} to {score.edges[-1]:.4g}. Computed without simulation, the informed test has"
-            f" {1 - exact:.6f}. No test can have more."
+            f"The chosen test has an advantage of {max(1 - score.dep.value, 0):.3f}. No test can have more than"
+            f" {1 - exact:.6f}, which is the informed test's, computed without simulation."
         )
         return View(layers, markup.paragraph(text))
 
     names = [name.capitalize() for name in reversed(ARRAY_TESTS)]
-    ranking = Plot("What each test achieves", "Advantage, 1 − DEP", "", y_range=names, height=220)
+    ranking = Plot("What each test achieves", "Advantage, 1 − DEP", "", legend=True, y_range=names, height=220)
     ranking.rules("allowed", "Allowed", INK, "dashed").bars("bars")
     ranking.figure.x_range = Range1d(0, 1.9)  # Room for the numbers beside the bars.
     ranking.figure.xaxis[0].ticker = [0, 0.5, 1]
