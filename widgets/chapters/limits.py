@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
+from bokeh.models import BasicTickFormatter
 
 import covertkit as ck
 from covertkit.auditing import advantage_bounds
@@ -25,7 +26,7 @@ from .station_layouts import spread
 _SAMPLES = [10**power for power in range(1, 8)]
 _QUICK_TRIALS = 3000
 _SAMPLES_LABEL = "Samples N that the warden takes"
-_ADVANTAGES = (0.01, 0.05, 0.2)
+_ADVANTAGES = (0.01, 0.02, 0.05, 0.1, 0.2)
 
 
 def best_placed(scenario: ck.Scenario, seed: int, test: str = "power") -> tuple[ck.Design, Detector]:
@@ -88,7 +89,7 @@ def finite_samples(scenario: ck.Scenario, seed: int) -> Explorer:
         )
         return View({"finite": xy(counts, shares), "chosen": {"x": [samples]}}, markup.paragraph(text))
 
-    plot = _samples_plot("A power meter with N samples", "Share of the endless advantage (%)", counts, y_range=(0, 105))
+    plot = _samples_plot("A power meter with N samples", "Advantage (% of the most)", counts, y_range=(0, 105))
     plot.line("finite", "", WARDEN, marker="circle").rules("chosen", "", INK).handle("chosen", "Samples N", x="samples")
     controls = [samples_slider(counts, 100), key_control(scenario, "noise_uncertainty")]
     caption = "The warden that hears the optimal beam best, with the best threshold for each N. Drag the upright line."
@@ -107,11 +108,12 @@ def pooling(scenario: ck.Scenario, seed: int) -> Explorer:
         value, low, high = np.transpose([pooled_dep(wardens[:size], 30_000, seed) for size in sizes])
         omegas, kappas = np.transpose([(one.omega, one.kappa) for one in wardens])
         product = np.cumprod(1 - best_meters(changed.noise_uncertainty, omegas, kappas)[1])
+        level = epsilon_warden or 1
         layers = {
-            "pooled": xy(sizes, 1 - value),
-            "interval": {"x": sizes, "low": 1 - high, "high": 1 - low},
-            "product": xy(np.arange(len(wardens)) + 1, 1 - product),
-            "promise": {"y": [epsilon_warden]},
+            "pooled": xy(sizes, (1 - value) / level),
+            "interval": {"x": sizes, "low": (1 - high) / level, "high": (1 - low) / level},
+            "product": xy(np.arange(len(wardens)) + 1, (1 - product) / level),
+            "promise": {"y": [1]},
         }
         text = (
             f"Together, {len(wardens)} wardens have an advantage of {1 - value[-1]:.3f} ± {high[-1] - value[-1]:.3f}."
@@ -120,15 +122,12 @@ def pooling(scenario: ck.Scenario, seed: int) -> Explorer:
         return View(layers, markup.paragraph(text))
 
     levels = slider("epsilon_warden", "Covertness level ε", [0.01, 0.02, 0.05, 0.1], scenario.epsilon_warden)
-    ranges = {
-        "x_range": (0.5, max(12, len(scenario.warden_longitudes_deg)) + 0.5),
-        "y_range": (max(levels.values[0], 1e-6) / 2, 1),
-    }
-    title = "Wardens who pool their readings"
-    plot = Plot(title, "Wardens in the pool", "Advantage, 1 − DEP", legend=True, y_axis_type="log", **ranges)
+    most = max(12, len(scenario.warden_longitudes_deg))
+    axes, ranges = ("Wardens in the pool", "Advantage (× ε)"), {"x_range": (0.5, most + 0.5), "y_range": (0.6, most)}
+    plot = Plot("Wardens who pool their readings", *axes, y_axis_type="log", **ranges)
     plot.band("interval", "", WARDEN).line("pooled", "Best joint test", WARDEN, marker="circle")
     plot.line("product", "The theorem's bound", LEMMA, "dotted").rules("promise", "Allowed", INK, "dashed", "y")
-    label_decades(plot.figure.yaxis[0], range(-6, 1))
+    plot.figure.yaxis[0].update(ticker=[1, 2, 5, 10, 100], formatter=BasicTickFormatter())
     layouts = menu("count", "Wardens", {"As in the scenario": 0, "12, within 2° of Bob": 12})
     caption = "The wardens that hear most join first. Each point is 30,000 simulated readings, with a 95% band."
     presets: dict[str, dict[str, float]] = {"twelve": {"count": 12}, "lax": {"count": 12, "epsilon_warden": 0.1}}
