@@ -41,8 +41,8 @@ def feasible_set() -> Explorer:
         "limit": xy(np.cos(angle), np.sin(angle) / np.sqrt(stiffness[1])),
         "bob": xy(*np.outer(bob, [0, 0.55])),
         "names": xy(
-            [*(schemes[:, 0] + [0.04, 0.02, 0]), 0.27, -0.85],
-            [*(schemes[:, 1] + [0, -0.16, 0.01]), 0.5, 0.2],
+            [*(schemes[:, 0] + [0.04, 0.02, 0]), 0.27, -0.62],
+            [*(schemes[:, 1] + [0, -0.16, 0.01]), 0.5, 0.02],
             text=[*_NAMES, "Bob's channel", "Covert"],
         ),
     } | {name: xy(*point) for name, point in zip(_SCHEMES, schemes, strict=True)}
@@ -122,8 +122,8 @@ def beams(scenario: ck.Scenario, seed: int) -> Explorer:
         ],
         presets={
             "aimed": {"scheme": "mrt"},
-            "nulled": {"scheme": "zf"},
             "weak": {"max_power_dbm": 30},
+            "nulled": {"scheme": "zf", "max_power_dbm": 30},
             "wide": {"element_spacing_wavelengths": 11},
         },
     )
