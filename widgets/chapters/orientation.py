@@ -54,13 +54,13 @@ def rate_map(scenario: ck.Scenario, seed: int) -> Explorer:
         aim = direction_at(scenario, east_deg, north_deg)
         design = ck.solve(scenario, ck.draw_channel(scenario, seed), boresight=aim)
         off_axis_deg = link_budget(scenario).off_axis_deg(aim)
-        gains_dbi = alice_gain_dbi(scenario, off_axis_deg)
+        gains_db = alice_gain_dbi(scenario, off_axis_deg) - scenario.alice_max_gain_dbi
         layers = sky_layers(scenario, joint.boresight) | {
             "map": rate_image(scenario, seed),
             "yours": xy(east_deg, north_deg),
-            "pattern": xy(angles_deg, alice_gain_dbi(scenario, angles_deg)),
-            "bob's gain": xy(off_axis_deg[0], gains_dbi[0]),
-            "wardens' gains": xy(off_axis_deg[1:], gains_dbi[1:]),
+            "pattern": xy(angles_deg, alice_gain_dbi(scenario, angles_deg) - scenario.alice_max_gain_dbi),
+            "bob's gain": xy(off_axis_deg[0], gains_db[0]),
+            "wardens' gains": xy(off_axis_deg[1:], gains_db[1:]),
         }
         readout = (
             f"Your boresight is {off_axis_deg[0]:.2f}° from Bob and gives {design.rate:.3f} bit/s/Hz."
@@ -68,9 +68,9 @@ def rate_map(scenario: ck.Scenario, seed: int) -> Explorer:
         )
         return View(layers, markup.paragraph(readout))
 
-    sky, peak_dbi = _map_plot().points("yours", "Yours", INK, "square", 9), scenario.alice_max_gain_dbi
-    axes = "Angle from your boresight (deg)", "Element gain (dBi)"
-    gains = Plot("The gain towards each", *axes, x_range=(-0.1, 6), y_range=(peak_dbi - 21, peak_dbi + 2), height=190)
+    sky = _map_plot().points("yours", "Yours", INK, "square", 9)
+    axes = "Angle from your boresight (deg)", "Gain (dB from peak)"
+    gains = Plot("The gain towards each", *axes, x_range=(-0.1, 6), y_range=(-21, 2), height=190)
     gains.line("pattern", "", INK).points("wardens' gains", "Wardens", WARDEN, "triangle", 14)
     return Explorer(
         [sky.handle("yours", "Your boresight", x="east_deg", y="north_deg"), gains.points("bob's gain", "Bob", BOB)],

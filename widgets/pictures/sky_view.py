@@ -67,8 +67,9 @@ def add_satellites(plot: Plot) -> Plot:
 
 
 def add_sky(plot: Plot, aim_label: str = "JO-BA's boresight") -> Plot:
-    """Add the layers that `sky_layers` fills."""
-    add_satellites(plot.line("cone", "Edge of full gain", INK, "dashed"))
+    """Add the layers that `sky_layers` fills. Over a map the cone is white, and is left for the caption to name."""
+    label, colour = ("", "white") if "map" in plot.sources else ("Edge of full gain", INK)
+    add_satellites(plot.line("cone", label, colour, "dashed"))
     return plot.points("aim", aim_label, SCHEME_COLOURS["jo-ba"], "diamond", 18)
 
 
