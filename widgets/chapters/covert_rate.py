@@ -23,8 +23,8 @@ def outage() -> Explorer:
         np.linspace(0, 2.2, 441),
     )
     layers = {}
-    for rho, dash in zip((1.1, 1.5, 3), DASHES, strict=False):
-        plot.line(f"{rho}", f"ρ = {rho:g}", BOB, dash)
+    for rho, colour, dash in zip((1.1, 1.5, 3), (BOB, INK, THEOREM), DASHES, strict=False):
+        plot.line(f"{rho}", f"ρ = {rho:g}", colour, dash)
         layers[f"{rho}"] = xy(rates, outage_probability(rho, 1.0, rates))
     return picture(
         [plot],

@@ -79,13 +79,13 @@ def bound() -> Explorer:
 
     result = Plot("Averaged over S", THRESHOLD_LABEL, "Missed detection", x_range=_AXIS, y_range=_HEIGHTS, height=230)
     result.line("miss", "True", FIT).line("bound", "Lemma 1", LEMMA, "dashed")
-    result.line("printed", "Out of range", GREY, "dotted")
+    result.line("printed", "", GREY, "dotted")
     result.rules("threshold", "τ", INK, "solid").handle("threshold", "Threshold τ", x="threshold")
     return Explorer(
         [_chord_plot(230, 3.5).band("density", "Density of S (scaled)", WARDEN), result],
         compute,
         "Drag the threshold τ. The first plot shows the curve and the chord at that threshold. S follows the Nakagami"
-        f" fit with κ = {_KAPPA}.",
+        f" fit with κ = {_KAPPA}. The dotted curve is the lemma's formula beyond its range.",
         [threshold_slider(_AXIS, 2.5), omega_slider(0.5), menu("rho", "Noise uncertainty ρ", {"1.5": 1.5, "3": 3}, 3)],
         presets={
             "low": {"threshold": 0.5},

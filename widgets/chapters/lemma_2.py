@@ -12,13 +12,14 @@ from covertkit.plotting.theme import FIT, GREY, INK, LEMMA, WARDEN
 from .. import markup
 from ..explorer import Explorer, View, picture
 from ..explorer.plot import Columns, Plot, xy
+from ..pictures.views import label_decades
 from .threshold_controls import THRESHOLD_LABEL, kappa_slider, nearest, omega_slider, threshold_slider
 
 
 def _valley_plot(**options: Any) -> Plot:
     plot = Plot("The bounded DEP has one valley", THRESHOLD_LABEL, "DEP", **options)
     plot.line("bound", "Bounded DEP", LEMMA).line("exact", "True DEP", FIT, "dashed")
-    return plot.points("best", "τ*", LEMMA).rules("ends", "Noise interval")
+    return plot.points("best", "τ*", LEMMA).rules("ends", "Noise bounds")
 
 
 @lru_cache(maxsize=256)
@@ -76,10 +77,11 @@ def crossing(scenario: ck.Scenario) -> Explorer:
 
     shared: dict[str, Any] = {"x_range": axis, "height": 230}
     curves = Plot(
-        "The gain falls, the loss rises", THRESHOLD_LABEL, "f and ν", y_axis_type="log", y_range=(1e-3, 1e2), **shared
+        "The gain falls, the loss rises", THRESHOLD_LABEL, "f and ν", y_axis_type="log", y_range=(3e-3, 1e3), **shared
     )
     curves.line("falling", "Gain, f", WARDEN).line("rising", "Loss, ν", INK, "dashed")
-    curves.rules("ends again", "Noise interval", GREY)
+    label_decades(curves.figure.yaxis[0], range(-2, 4))
+    curves.rules("ends again", "Noise bounds", GREY)
     plots = [
         plot.rules(name, "τ", INK, "solid").handle(name, "Threshold τ", x="threshold")
         for plot, name in ((curves, "threshold"), (_valley_plot(y_range=(0.1, 1.08), **shared), "threshold again"))
@@ -100,6 +102,6 @@ def crossing(scenario: ck.Scenario) -> Explorer:
             "balance": at_best(0.2, 2),
             "weak": at_best(0.05, 2),
             "steady": at_best(0.2, 100),
-            "strong": at_best(1, 2),
+            "strong": at_best(0.6, 2),
         },
     )

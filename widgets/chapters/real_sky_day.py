@@ -90,13 +90,10 @@ def _who_binds(now: Hour) -> str:
             f"{sky.wardens[index].separation_deg:.2f}°",
             f"{sky.wardens[index].elements.inclination_deg:.2f}°",
             f"{verdict.warden_advantage_bound[index] / (sky.scenario.epsilon_warden or 1):.1%}",
-            f"{1 - verdict.warden_dep[index]:.4f}",
         )
         for index in np.argsort(-verdict.warden_advantage_bound.round(6), kind="stable")[:_LISTED]
     ]
-    return markup.paragraph(text) + markup.table(
-        ("Warden", "From Bob", "Inclination", "Budget used", "Advantage"), rows
-    )
+    return markup.paragraph(text) + markup.table(("Warden", "From Bob", "Inclination", "Budget used"), rows)
 
 
 def _days(catalogue: ck.Catalogue, scenario: ck.Scenario, bobs: Mapping[str, str], seed: int) -> dict[str, list[Hour]]:
