@@ -60,12 +60,16 @@ def _sent_settings(sent: Transmission, rho: float, **more: Any) -> dict[str, Any
 
 
 def figure_3_traces(
-    scenario: Scenario, seed: int, draws: int = SIMULATION_DRAWS, cases: Sequence[str] = JOURNAL_CASES
+    scenario: Scenario,
+    seed: int,
+    draws: int = SIMULATION_DRAWS,
+    cases: Sequence[str] = JOURNAL_CASES,
+    reading: Reading = OURS,
 ) -> Traces:
     """Return Fig. 3: the DEP against the threshold, by formula and by simulation, and Lemma 1's bound."""
     traces: Traces = {}
     for place, case in enumerate(cases):
-        sent = transmission(scenario, seed, case)
+        sent = transmission(scenario, seed, case, reading)
         for rho in FIGURE_3_UNCERTAINTIES:
             detector, settings = sent.detector(rho), _sent_settings(sent, rho, case=CASES[case], draws=draws)
             fine, coarse = figure_3_thresholds(detector, 160), figure_3_thresholds(detector, 20, beyond=True)
@@ -196,7 +200,7 @@ def figure_traces(
 ) -> Traces:
     """Return any of Figs. 3 to 10 at the paper's settings."""
     if number == 3:
-        return figure_3_traces(scenario, seed, simulation_draws)
+        return figure_3_traces(scenario, seed, simulation_draws, reading=reading)
     if number == 4:
         return figure_4_traces(scenario, seed, reading)
     return rate_traces(number, scenario, draws, seed, reading, method=method, progress=progress)

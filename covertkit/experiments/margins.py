@@ -1,6 +1,6 @@
 """The margins of each claim: quantities that are positive if it holds.
 
-Words such as "close" and "poor" need a number, and the two shares below are this project's readings of them.
+Words such as "close" and "poor" need a number, and the two shares below are this project's choices.
 Margins in rate are differences within each draw, so that the luck of the draw cancels.
 """
 
@@ -50,7 +50,7 @@ def _at_each(trial: Trial, figure: int, noun: str, values: Array) -> dict[str, A
 
 def _figure_3_cases(trial: Trial) -> Iterator[tuple[str, Transmission, Detector]]:
     for case, name in _SHORT_CASES.items():
-        sent = transmission(trial.scenario, trial.seed, case)
+        sent = transmission(trial.scenario, trial.seed, case, trial.reading)
         for rho in FIGURE_3_UNCERTAINTIES:
             yield f"{name}, ρ = {rho:g}", sent, sent.detector(rho)
 

@@ -1,6 +1,6 @@
 """Other ways to read the paper's Section V, each of which changes one thing.
 
-They exist to show how much a verdict depends on a choice. None is a scenario key, and none changes a default.
+They exist to show how much a verdict depends on a choice. None changes a default.
 """
 
 from dataclasses import dataclass
@@ -38,10 +38,13 @@ class Reading:
     cost_as_share: bool = False
     gap_as_share: bool = False
     redesign: bool = False
+    spacing_wavelengths: float | None = None  # If given, it replaces the scenario's element spacing.
 
     def adjust(self, scenario: Scenario) -> Scenario:
-        """Return the scenario whose noise and error radii have this reading's meaning."""
+        """Return the scenario whose spacing, noise and error radii have this reading's meaning."""
         changes = {}
+        if self.spacing_wavelengths:
+            changes["element_spacing_wavelengths"] = self.spacing_wavelengths
         if self.noise_adds_up:
             changes["noise_dbm"] = scenario.noise_dbm + float(to_db(scenario.satellite_elements))
         for name in ("error_radius_bob", "error_radius_warden"):
@@ -146,5 +149,13 @@ READINGS = {
         " the square root of the number of entries for others.",
         (9,),
         radius="relative",
+    ),
+    "elements-that-fit": Reading(
+        "Elements that fit",
+        OPEN,
+        "The elements stand 11 wavelengths apart, about the least room that a gain of 32 dBi needs, instead of half a"
+        " wavelength.",
+        OURS.figures,
+        spacing_wavelengths=11,
     ),
 }

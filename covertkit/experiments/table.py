@@ -1,4 +1,4 @@
-"""The table of claims against readings, and the counts that sum up its first column."""
+"""The table of claims against readings, and the counts that sum up a column."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..scenario import Scenario
 from .claims import CLAIMS
-from .readings import OURS, READINGS, Reading
+from .readings import OURS, Reading
 from .trials import FAILS, PARTLY, REPRODUCES, UNDECIDED, Finding, Trial
 
 Column = dict[str, Finding]  # By each claim's statement.
@@ -22,9 +22,10 @@ _LEAST_SHARE = (0.1, 2)
 def trial_for(figure: int, reading: Reading, scenario: Scenario, draws: int, seed: int) -> Trial:
     """Return the trial of one figure under one reading, with a share of `draws` that reflects its cost.
 
-    Our own conventions get the most, and so does a reading that needs few designs beyond theirs.
+    Our own conventions get the most. So does a reading that needs few designs beyond theirs, or that is applied to
+    every figure, so that its tally can be set beside ours.
     """
-    is_own = reading == OURS or reading.cost_as_share or reading.zf_by_sight
+    is_own = reading.figures == OURS.figures or reading.cost_as_share or reading.zf_by_sight
     share, floor = (_OWN_SHARES if is_own else _OTHER_SHARES).get(figure, _LEAST_SHARE)
     return Trial(scenario, max(round(share * draws), floor), seed, reading)
 
@@ -36,11 +37,6 @@ def judge_reading(reading: Reading, scenario: Scenario, draws: int, seed: int) -
         for claim in CLAIMS
         if claim.figure in reading.figures
     }
-
-
-def judge_readings(scenario: Scenario, draws: int, seed: int) -> dict[str, Column]:
-    """Return a column of findings for each of `READINGS`, under its name."""
-    return {name: judge_reading(reading, scenario, draws, seed) for name, reading in READINGS.items()}
 
 
 def rescuers(table: Mapping[str, Column], statement: str, verdict: str = REPRODUCES) -> list[str]:

@@ -7,7 +7,8 @@ from scipy.stats import kstest
 
 import covertkit as ck
 from covertkit.detection import covert_omega, covert_rate
-from covertkit.experiments import figures, links
+from covertkit.experiments import figures, links, margins
+from covertkit.experiments.claims import CLAIMS, Trial
 from covertkit.experiments.detection_figures import LEAKY_KAPPA, transmission
 from covertkit.experiments.readings import EVEN_WARDENS, OURS, READINGS
 from covertkit.model import draw_channel_matrix, line_of_sight_channel, link_budget
@@ -58,6 +59,7 @@ def test_collecting_all_power_agrees_with_a_relaxation_written_from_scratch():
         ("summed-noise", "noise_dbm", -90 + 10 * np.log10(64)),
         ("squared-radius", "error_radius_warden", 0.2),
         ("relative-radius", "error_radius_bob", 0.08),
+        ("elements-that-fit", "element_spacing_wavelengths", 11),
     ],
 )
 def test_a_reading_gives_a_key_its_meaning(name, key, expected):
@@ -78,6 +80,17 @@ def test_readings_reach_the_solver(table_1):
         figures.point_rates(5, ZERO_FORCING, 8, table_1, 2, 0, reading) for reading in (READINGS["zf-by-sight"], OURS)
     )
     assert np.all(by_sight < 0.2 * whole)
+
+
+@pytest.mark.parametrize("figure", [3, 4, 5, 7])
+def test_elements_that_fit_are_our_conventions_at_their_spacing(table_1, monkeypatch, figure):
+    monkeypatch.setattr(margins, "SIMULATION_DRAWS", 2**12)
+    claim, wide = next(one for one in CLAIMS if one.figure == figure), table_1.replace(element_spacing_wavelengths=11)
+    read, set_by_key, compact = (
+        [margin.value for margin in claim.judge(Trial(scenario, 2, 0, reading)).margins.values()]
+        for scenario, reading in ((table_1, READINGS["elements-that-fit"]), (wide, OURS), (table_1, OURS))
+    )
+    assert read == set_by_key != compact
 
 
 def test_a_share_has_the_ratio_of_means_and_an_honest_spread():
