@@ -1,6 +1,5 @@
 """The paper's Figs. 3 to 10, each with controls. Chapters 4 and 7 show the first two, and 12 and 13 the rest."""
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -15,25 +14,44 @@ from covertkit.experiments.detection_figures import (
     POWER_DBM,
     figure_3_miss,
     least_deps,
+    nearest_warden,
     transmission,
 )
 from covertkit.experiments.figures import ERROR_RADIUS
 from covertkit.experiments.readings import READINGS
+from covertkit.plotting.theme import GREY
 from covertkit.running_mean import Estimate
 
 from .. import markup
 from ..explorer import Explorer, Sampling, View
-from ..explorer.controls import Control, key_control, menu, slider
-from ..pictures.charts import DRAWS_FOR_BANDS, chart_layers, chart_plots
+from ..explorer.controls import Control, menu, slider
+from ..pictures.charts import DRAWS_FOR_BANDS, Span, chart_layers, chart_plots
 from ..store import same_for_all
 
-QUICK_DRAWS = {5: 4, 6: 5, 7: 4, 8: 3, 9: 2, 10: 2}  # About a second's work each.
-_BANDS = (
-    f" With {DRAWS_FOR_BANDS} draws or more, shaded bands show 95% confidence intervals."
-    " Point at a marker to read its value."
-)
+QUICK_DRAWS = {5: 16, 6: 5, 7: 4, 8: 3, 9: 2, 10: 2}  # Fig. 5 needs the most, because its wardens are random too.
+_SPANS = {
+    3: [Span(0.9, 1)] * 2,
+    4: [Span(0, 1), Span(0, 1), Span(1e-6, 1, is_log=True)],
+    5: [Span(0.003, 10, is_log=True), Span(0, 120)],
+    6: [Span(0, 1.7), Span(-25, 25)],
+    7: [Span(0, 1.1)],
+    8: [Span(0, 0.9)],
+    9: [Span(0, 1.5), Span(0, 0.3)],
+    10: [Span(0, 0.8), Span(0, 0.18)],
+}
+_PRESETS: dict[int, dict[str, dict[str, Any]]] = {
+    3: {"leaky": {"case": "leaky"}},
+    4: {"nearest-loud": {"is_nearest": True, "power_dbm": 60}, "faint": {"power_dbm": 40}},
+    5: {"even": {"reading": "even-wardens"}, "wide": {"element_spacing_wavelengths": 11}},
+    6: {"clear-sky": {"rician_k": 50}},
+    7: {"careless-bob": {"epsilon_bob": 0.5}},
+    8: {"clear-sky": {"rician_k": 50}},
+    9: {"exact-arrays": {"method": "exact"}},
+    10: {"exact-uncertainty": {"method": "exact"}},
+}
+_BANDS = " Bands are 95% confidence intervals. Point at a marker to read its value."
 _CAPTIONS = {
-    5: "Every scheme sees the same draws. With random wardens, each draw has its own.",
+    5: "The rate's scale is logarithmic. Every scheme sees the same draws. With random wardens, each draw has its own.",
     6: "The three curves of Fig. 6a nearly coincide, so Fig. 6b shows their differences.",
     7: "JO-BA with the exact method, for three limits on Alice's power.",
     8: "Solid lines are the exact designs. Dashed lines are the rates that the paper's method promises.",
@@ -73,59 +91,59 @@ def figure_3(scenario: ck.Scenario, seed: int, simulation_draws: int) -> Explore
         " warden's mean signal is the same as with the first."
     )
     return Explorer(
-        chart_plots(3, chart(3, cases=["first"])),
+        chart_plots(3, chart(3, cases=["first"]), spans=_SPANS[3]),
         lambda case: _figure_3_views(scenario, seed, simulation_draws)[case],
         caption,
         [menu("case", "Beam and warden", {label: case for case, label in CASES.items()})],
         stacked=True,
+        presets=_PRESETS[3],
     )
 
 
 def figure_4(scenario: ck.Scenario, seed: int) -> Explorer:
     """The least DEP and its two bounds, against the power and against ρ."""
 
-    def compute(warden: int, noise_uncertainty: float, power_dbm: float) -> View:
-        traces = figure_4_traces(scenario, seed, warden=warden, power_dbm=power_dbm, rho=noise_uncertainty)
+    def compute(is_nearest: bool, power_dbm: float) -> View:
+        warden, rho = nearest_warden(scenario) if is_nearest else 1, scenario.noise_uncertainty
+        traces = figure_4_traces(scenario, seed, warden=warden, power_dbm=power_dbm)
         sent = transmission(scenario, seed, "first")._replace(warden=warden, power_dbm=power_dbm)
-        least, lemma, theorem = least_deps(sent.detector(noise_uncertainty))
+        least, lemma, theorem = least_deps(sent.detector(rho))
         text = (
-            f"At {power_dbm:g} dBm and ρ = {noise_uncertainty:g}: least DEP {least:.5f}, Lemma 2 {lemma:.5f}, Theorem 1"
-            f" {theorem:.5f}."
+            f"Warden {warden}, at {power_dbm:g} dBm and ρ = {rho:g}: least DEP {least:.5f}, Lemma 2 {lemma:.5f},"
+            f" Theorem 1 {theorem:.5f}."
         )
-        return View(chart_layers(traces), markup.paragraph(text))
+        return View(chart_layers(traces) | {"power": {"x": [power_dbm]}}, markup.paragraph(text))
 
-    wardens = range(1, max(len(scenario.warden_longitudes_deg), 1) + 1)
+    plots = chart_plots(4, chart(4), 190, _SPANS[4])
+    plots[0].rules("power", "", GREY, "solid").handle("power", "Alice's power", x="power_dbm")
     controls = [
-        slider("warden", "Warden", wardens, 1, wardens[:2]),
-        key_control(scenario, "noise_uncertainty"),
-        slider("power_dbm", "Power (dBm)", range(30, 66), POWER_DBM, [40, 60]),
+        menu("is_nearest", "Warden", {"The first": False, "The nearest": True}),
+        slider("power_dbm", "Alice's power", range(40, 61), POWER_DBM, unit="dBm"),
     ]
     caption = (
-        "The paper's Fig. 4, for the optimal beam held fixed. ρ acts on Fig. 4a, and the power on Fig. 4b. Fig. 4c"
-        " shows how far each bound lies below the exact value in Fig. 4b."
+        "The paper's Fig. 4, for the optimal beam held fixed. Drag the power in Fig. 4a, and the other two follow."
+        " Fig. 4c shows, on a logarithmic scale, how far each bound lies below the exact value in Fig. 4b."
     )
-    return Explorer(chart_plots(4, chart(4), height=210), compute, caption, controls)
+    return Explorer(plots, compute, caption, controls, presets=_PRESETS[4])
 
 
 def _controls(number: int, scenario: ck.Scenario) -> list[Control]:
-    """Each has one stop beside its default, because the static book computes every combination."""
-    covertness = replace(key_control(scenario, "epsilon_warden"), stops=(0.1,))
-    spacing = replace(key_control(scenario, "element_spacing_wavelengths"), stops=(11,))
-    rician = slider("rician_k", "Rician factor K", [0, 1, 2, 3, 5, 10, 20, 50, 100], scenario.rician_k, [50])
+    """One or two for each figure, because the web book computes a whole sweep for every combination."""
+
+    def key_slider(name: str, label: str, values: list[float], unit: str = "") -> Control:
+        return slider(name, label, values, getattr(scenario, name), unit=unit)
+
+    wardens = menu("reading", "Wardens", {"At random": "ours", "Evenly spaced": "even-wardens"})
+    spacing = key_slider("element_spacing_wavelengths", "Element spacing", [0.5, 1, 2, 4, 6, 11, 16], "wavelengths")
+    rician = key_slider("rician_k", "Rician factor K", [1, 2, 3, 5, 7, 10, 20, 30, 50])
+    outage = key_slider("epsilon_bob", "Allowed outage", [0.01, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5])
     method = menu("method", "Method", {"The paper's": "paper", "Exact": "exact"})
-    radius = slider("radius", "Error radius δ", np.arange(0.01, 0.301, 0.01), ERROR_RADIUS, [0.2])
-    return {
-        5: [menu("reading", "Wardens", {"At random": "ours", "Evenly spaced": "even-wardens"}), covertness, spacing],
-        6: [rician, spacing],
-        7: [covertness, replace(key_control(scenario, "epsilon_bob"), stops=(0.5,))],
-        8: [rician, covertness],
-        9: [method, radius],
-        10: [method, radius, covertness],
-    }[number]
+    radius = slider("radius", "Error radius δ", np.linspace(0.01, 0.1, 10), ERROR_RADIUS)
+    return {5: [wardens, spacing], 6: [rician], 7: [outage], 8: [rician]}.get(number, [method, radius])
 
 
 def paper_figure(number: int, scenario: ck.Scenario, draws: int, seed: int) -> Explorer:
-    """One of Figs. 5 to 10. A live page answers from a few draws, and from `draws` on request."""
+    """One of Figs. 5 to 10. The web book stores `draws` for every state. A live page uses fewer, until asked."""
 
     def compute(
         draws: int,
@@ -141,6 +159,8 @@ def paper_figure(number: int, scenario: ck.Scenario, draws: int, seed: int) -> E
         text = f"Means from {draws:,} draws" + ("." if with_bands else ", which are too few for confidence bands.")
         return View(chart_layers(traces, with_bands), markup.paragraph(text))
 
-    panels, sampling = chart(number), Sampling(min(QUICK_DRAWS[number], draws), draws)
-    plots = chart_plots(number, panels, 320 if len(panels) == 1 else 240)
-    return Explorer(plots, compute, _CAPTIONS[number] + _BANDS, _controls(number, scenario), sampling)
+    panels, sampling = chart(number), Sampling(min(QUICK_DRAWS[number], draws), draws, other_stops=draws)
+    plots = chart_plots(number, panels, 320 if len(panels) == 1 else 240, _SPANS[number])
+    return Explorer(
+        plots, compute, _CAPTIONS[number] + _BANDS, _controls(number, scenario), sampling, presets=_PRESETS[number]
+    )
