@@ -20,7 +20,7 @@ from .. import markup
 from ..explorer import Explorer, View, picture
 from ..explorer.controls import menu
 from ..explorer.plot import Columns, Plot, xy
-from ..pictures.charts import DRAWS_FOR_BANDS, chart_layers, chart_plots
+from ..pictures.charts import DRAWS_FOR_BANDS, Span, chart_layers, chart_plots
 from ..pictures.views import rate_bars, rate_layer
 from ..store import same_for_all
 
@@ -28,6 +28,7 @@ _GOOD, _MIXED, _BAD = "#00704f", "#8a5a00", "#b3400a"
 _SIGNS = {REPRODUCES: ("✓", _GOOD), PARTLY: ("½", _MIXED), FAILS: ("✗", _BAD), UNDECIDED: ("?", "#52606d")}
 _LETTERS = dict(zip(list(READINGS)[1:], ascii_uppercase, strict=False))
 _MOST_MARGINS = 12
+_RATES = Span(0.001, 10, is_log=True)
 _EITHER_UNIT = {4: "Gap (DEP, or a share)", 9: "Cost (bit/s/Hz, or a share)", 10: "Cost (bit/s/Hz, or a share)"}
 
 
@@ -35,6 +36,11 @@ _EITHER_UNIT = {4: "Gap (DEP, or a share)", 9: "Cost (bit/s/Hz, or a share)", 10
 def findings(name: str, scenario: ck.Scenario, draws: int, seed: int) -> Column:
     """Return the findings under one of the readings."""
     return judge_reading(READINGS[name], scenario, draws, seed)
+
+
+def all_findings(scenario: ck.Scenario, draws: int, seed: int) -> dict[str, Column]:
+    """Return the table of claims against readings: a column under each reading's name."""
+    return {name: findings(name, scenario, draws, seed) for name in READINGS}
 
 
 def _name(reading: str) -> str:
@@ -79,7 +85,7 @@ def reading_list() -> HTML:
 
 def reading_table(scenario: ck.Scenario, draws: int, seed: int) -> HTML:
     """Every claim's verdict under every reading, the readings that make each doubtful one hold, and any for all."""
-    table = {name: findings(name, scenario, draws, seed) for name in READINGS}
+    table = all_findings(scenario, draws, seed)
 
     def signs(claim: Claim) -> list[object]:
         found = (column.get(claim.statement) for column in table.values())
@@ -125,18 +131,23 @@ def _reading_views(number: int, scenario: ck.Scenario, draws: int, seed: int) ->
 
 
 def figure_by_reading(number: int, scenario: ck.Scenario, draws: int, seed: int) -> Explorer:
-    """One of Figs. 4 to 10 under a reading of the reader's choice, with the verdicts that follow."""
+    """One of Figs. 4 to 10 under a reading of the reader's choice, with the verdicts that follow.
+
+    It has a preset for each reading, named as in `redesign-4`.
+    """
     panels = chart(number)
     panels[-1] = panels[-1]._replace(y_label=_EITHER_UNIT.get(number, panels[-1].y_label))
     options = {_name(name): name for name, reading in READINGS.items() if number in reading.figures}
-    caption = f"Fig. {number} under each reading that changes it"
+    points = "" if number == 4 else ", at the points that the verdicts test. Bands are 95% confidence intervals"
     return Explorer(
-        chart_plots(number, panels, height=220),
+        chart_plots(number, panels, 190, [Span(0, 1)] * 2)
+        if number == 4
+        else chart_plots(number, panels, 240, [_RATES]),
         lambda reading: _reading_views(number, scenario, draws, seed)[reading],
-        caption
-        + ("." if number == 4 else ", at the points that the verdicts test. Bands are 95% confidence intervals."),
+        f"Fig. {number} under each reading that changes it{points}. The last plot is magnified to fit each reading.",
         [menu("reading", "Reading", options)],
         stacked=True,
+        presets={f"{name}-{number}": {"reading": name} for name in options.values()},
     )
 
 
