@@ -1,5 +1,7 @@
 """Chapter 2: the antenna patterns and the link budget, and the real dish that returns in chapter 10."""
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import j1
@@ -7,70 +9,89 @@ from scipy.special import j1
 import covertkit as ck
 from covertkit.detection import covert_rate
 from covertkit.model import alice_gain_dbi, link_budget, satellite_gain_dbi, tilted_boresight
-from covertkit.plotting.theme import FIT, INK, LEMMA, RATE_LABEL, WARDEN
+from covertkit.model.geometry import satellite_boresight, sight_line_km, unit
+from covertkit.plotting.theme import BOB, FIT, INK, LEMMA, RATE_LABEL, WARDEN
 from covertkit.units import Array, dbm_to_watts, from_db, to_db
 
 from .. import markup
 from ..explorer import Explorer, View, picture
-from ..explorer.controls import key_control
-from ..explorer.plot import Plot, xy
+from ..explorer.controls import key_control, preferred_numbers, slider
+from ..explorer.plot import Columns, Plot, xy
+from ..pictures.views import label_decades
 
-_ANGLES_DEG = np.geomspace(0.1, 180, 500)
+_ANGLES_DEG = np.geomspace(0.1, 180, 300)
 _DISH_EFFICIENCY = 0.65
 
 
-def _pattern_plot(title: str, symbol: str, itu_name: str) -> Plot:
-    plot = Plot(title, f"Off-axis angle {symbol} (deg)", "Gain (dBi)", x_axis_type="log", x_range=(0.1, 180))
+def _pattern_plot(title: str, symbol: str, itu_name: str, y_range: tuple[float, float]) -> Plot:
+    axes = f"Off-axis angle {symbol} (deg)", "Gain (dBi)"
+    plot = Plot(title, *axes, x_axis_type="log", x_range=(0.1, 180), y_range=y_range)
+    label_decades(plot.figure.xaxis[0], range(-1, 3))
     return plot.line("paper", "The paper's", INK).line("itu", itu_name, FIT, "dashed")
 
 
-def satellite_patterns(scenario: ck.Scenario) -> Explorer:
-    """The printed satellite pattern beside the ITU's."""
-    layers = {
-        form: xy(_ANGLES_DEG, satellite_gain_dbi(scenario.replace(antenna_patterns=form), _ANGLES_DEG))
+def _both_forms(scenario: ck.Scenario, pattern: Callable[[ck.Scenario, Array], Array]) -> dict[str, Columns]:
+    return {
+        form: xy(_ANGLES_DEG, pattern(scenario.replace(antenna_patterns=form), _ANGLES_DEG))
         for form in ("paper", "itu")
     }
-    caption = (
+
+
+def satellite_patterns(scenario: ck.Scenario) -> Explorer:
+    """The printed satellite pattern beside the ITU's, with Alice's place on it when Bob points at the nadir."""
+    curves, peak = _both_forms(scenario, satellite_gain_dbi), scenario.satellite_max_gain_dbi
+
+    def compute(alice_latitude_deg: float) -> View:
+        moved = scenario.replace(alice_latitude_deg=alice_latitude_deg, satellite_pointing="nadir")
+        bob = moved.bob_longitude_deg, moved.bob_latitude_deg
+        cosine = -satellite_boresight(moved, *bob) @ unit(sight_line_km(moved, *bob))
+        angle, gain = np.degrees(np.arccos(min(cosine, 1))), link_budget(moved).satellite_gain_dbi[0]
+        text = f"Bob sees Alice {angle:.2f}° off his boresight, with {peak - gain:.1f} dB less than his peak gain."
+        return View(curves | {"alice": xy(angle, gain)}, markup.paragraph(text))
+
+    plot = _pattern_plot("Bob's element, pointed at the nadir", "Φ", "The ITU's shape", (peak - 70, peak + 6))
+    return Explorer(
+        [plot.points("alice", "Alice", BOB, "diamond", 16)],
+        compute,
         "The two forms agree out to the end of the shelf. There the paper's drops by 20 dB, and it has no floor"
-        " before 90°."
+        " before 90°.",
+        [slider("alice_latitude_deg", "Alice's latitude", [1, 2, 3, 5, 10, 15, 20, 30, 45, 60], 30, unit="°")],
+        presets={"near-equator": {"alice_latitude_deg": 2}, "on-the-shelf": {"alice_latitude_deg": 10}},
     )
-    return picture([_pattern_plot("A satellite's element", "Φ", "The ITU's shape")], layers, caption)
 
 
 def budget(scenario: ck.Scenario) -> Explorer:
-    """Alice's pattern with the wardens on it, and every link's terms."""
+    """Alice's pattern with the scenario's wardens on it, and one more that the reader drags."""
+    angles = link_budget(scenario).off_axis_deg()[1:]
 
-    def compute(**settings: object) -> View:
+    def compute(angle_deg: float, **settings: object) -> View:
         changed = scenario.replace(**settings)
-        links = link_budget(changed)
-        angles = links.off_axis_deg()
-        gains = alice_gain_dbi(changed, angles)
-        layers = {
-            form: xy(_ANGLES_DEG, alice_gain_dbi(changed.replace(antenna_patterns=form), _ANGLES_DEG))
-            for form in ("paper", "itu")
-        }
-        names = ["Bob", *(f"Warden\N{NO-BREAK SPACE}{number}" for number in range(1, len(angles)))]
-        columns = zip(
-            angles, gains, links.satellite_gain_dbi, links.path_loss_db, to_db(links.snr_per_watt()), strict=True
+        peak, gain = alice_gain_dbi(changed, np.array([0, angle_deg]))
+        layers = {"wardens": xy(angles, alice_gain_dbi(changed, angles)), "warden": {"x": [angle_deg]}}
+        text = (
+            f"A warden {angle_deg:g}° from Bob gets a gain of {gain:.1f} dBi. That is {peak - gain:.1f} dB less than"
+            f" Bob, or {float(f'{100 * from_db(gain - peak):.2g}'):g}% of his power at the same range."
         )
-        rows = [
-            [name, f"{angle:.2f}", *(f"{term:.1f}" for term in terms)]
-            for name, (angle, *terms) in zip(names, columns, strict=True)
-        ]
-        header = ["Link", "ϑ (deg)", "Alice (dBi)", "Satellite (dBi)", "Loss (dB)", "SNR at 1 W (dB)"]
-        return View(layers | {"wardens": xy(angles[1:], gains[1:])}, markup.table(header, rows))
+        return View(_both_forms(changed, alice_gain_dbi) | layers, markup.paragraph(text))
 
-    keys = ("alice_max_gain_dbi", "main_lobe_edge_deg", "alice_latitude_deg", "satellite_pointing")
+    plot = _pattern_plot("Alice's element, pointed at Bob", "ϑ", "The ITU's side-lobe law", (-25, 55))
+    plot.points("wardens", "The scenario's wardens", WARDEN, "triangle", 14).rules(
+        "warden", "A warden", WARDEN, "solid"
+    )
     return Explorer(
-        [
-            _pattern_plot("Alice's element, pointed at Bob", "ϑ", "The ITU's side-lobe law").points(
-                "wardens", "Wardens", WARDEN, "triangle", 14
-            )
-        ],
+        [plot.handle("warden", "A warden's angle from Bob", x="angle_deg")],
         compute,
-        "The angle's scale is logarithmic. Wardens equally far from Bob are marked by one triangle. The table has each"
-        " link's gains, free-space loss and SNR, with one element at each end.",
-        [key_control(scenario, name) for name in keys],
+        "The angle's scale is logarithmic. Wardens equally far from Bob share a triangle.",
+        [
+            slider("angle_deg", "A warden's angle from Bob", set(preferred_numbers(0.3, 60)) - {1.2}, 1.18, unit="°"),
+            key_control(scenario, "alice_max_gain_dbi"),
+            key_control(scenario, "main_lobe_edge_deg"),
+        ],
+        presets={
+            "hundredth": {"angle_deg": 6},
+            "large-dish": {"alice_max_gain_dbi": 44},
+            "wide-lobe": {"main_lobe_edge_deg": 2},
+        },
     )
 
 
