@@ -11,7 +11,7 @@ from covertkit.units import to_db
 
 from .. import markup
 from ..explorer import Explorer, View, picture
-from ..explorer.controls import preferred_numbers, slider
+from ..explorer.controls import slider
 from ..explorer.plot import Columns, Plot, xy
 from ..pictures.views import LONGITUDE_LABEL, arc_longitudes_deg
 
@@ -60,26 +60,21 @@ def fading(seed: int) -> Explorer:
         "The amplitude at a warden",
         "Real part (mean power = 1)",
         "Imaginary part",
-        x_range=(-3, 3),
-        y_range=(-2, 2),
+        x_range=(-4.5, 5.5),
+        y_range=(-2.2, 2.2),
         height=230,
     )
-    law = Plot("The law of its power", "Power S / ω", "Probability density", height=230)
+    law = Plot("The law of its power", "Power S / ω", "Probability density", x_range=(0, 4), y_range=(0, 3), height=230)
     return Explorer(
         [
-            cloud.points("field", "Draws", WARDEN, size=4).points("direct", "Direct path", INK, "diamond", 14),
+            cloud.points("field", "Draws", WARDEN, size=4)
+            .points("direct", "Direct path", INK, "diamond", 14)
+            .crop_to_equal_scales(),
             law.line("rician", "Rician", INK).line("nakagami", "Nakagami fit", FIT, "dashed"),
         ],
         compute,
         "The direct path fixes the centre of the cloud and scattering spreads it. The fit has the same mean and"
         " variance.",
-        [
-            slider(
-                "kappa",
-                "Warden's Rician factor κ",
-                [0, *preferred_numbers(0.1, 1000)],
-                2,
-                [0, 0.3, 1, 5, 20, 100, 1000],
-            )
-        ],
+        [slider("kappa", "Warden's Rician factor κ", [0, 0.2, 0.5, 1, 2, 5, 10, 30, 100], 2)],
+        presets={"null": {"kappa": 0}, "worst-fit": {"kappa": 2}, "steady": {"kappa": 100}},
     )
