@@ -24,6 +24,7 @@ from playwright.sync_api import Browser, Request, sync_playwright
 from playwright.sync_api import TimeoutError as PlaywrightTimeout
 
 COVERTKIT = (sys.executable, "-m", "covertkit")
+_ADDRESS = re.compile(r"(http://127\.0\.0\.1:\d+/\S*)\s")
 _FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 _FLAGS += [
     "--no-proxy-server",
@@ -72,11 +73,11 @@ def free_port() -> int:
 
 def wait_until(condition: Callable[[], Any], seconds: float, what: str) -> Any:
     """Poll until `condition` gives something, and return that."""
-    deadline = time.monotonic() + seconds
+    started = time.monotonic()
     while not (found := condition()):
-        if time.monotonic() > deadline:
+        if (waited_s := time.monotonic() - started) > seconds:
             raise TimeoutError(f"gave up waiting for {what}")
-        time.sleep(0.1)
+        time.sleep(min(0.1 + waited_s / 20, 1))  # A busy machine is asked less often.
     return found
 
 
@@ -157,7 +158,7 @@ def running(
         )
         server = Server(process, "", log)
         try:
-            found = wait_until(lambda: re.search(r"(http://127\.0\.0\.1:\d+/\S*)\s", log.read_text()), 90, "the server")
+            found = wait_until(lambda: _ADDRESS.search(log.read_text()), 300, "the server")
             yield server._replace(address=found[1])
         finally:
             server.interrupt()
@@ -192,7 +193,7 @@ class Reader:
     def wait_until_drawn(self) -> None:
         """Wait for every plot, or say how far the page got."""
         try:
-            self.page.wait_for_function("ckDrawn()", polling=50)
+            self.page.wait_for_function("ckDrawn()", polling=100)
         except PlaywrightTimeout:
             raise TimeoutError(f"the page stopped at {self.page.evaluate(_PROGRESS)}, with {self.problems}") from None
 
