@@ -15,6 +15,7 @@ from covertkit.designs import active_set
 from covertkit.designs.orientation import map_search
 from covertkit.designs.pattern import overheard_snr
 from covertkit.designs.problem import problem_for
+from covertkit.designs.reduced import Reduction
 from covertkit.model import element_positions, line_of_sight_channel, tilted_boresight
 from covertkit.model.channel import complex_normal
 
@@ -90,6 +91,22 @@ def test_cvxpy_finds_the_same_optimum(test, position_error_deg):
     limits = [cp.norm(np.linalg.cholesky(form).conj().T @ x) <= 1 for form in problem.wardens.add_by_limit(forms, 0)]
     best = cp.Problem(cp.Maximize(cp.real(row @ x)), limits).solve(solver="CLARABEL")
     assert best == pytest.approx(abs(channel @ design.beam), rel=1e-6)
+
+
+@pytest.mark.parametrize("test", ["power", "pooled"])
+@pytest.mark.parametrize("position_error_deg", [0, 0.05])
+def test_the_certificate_holds_whatever_a_solver_returns(test, position_error_deg):
+    scenario, rng = (
+        SMALL.replace(warden_test=test, warden_position_error_deg=position_error_deg),
+        np.random.default_rng(0),
+    )
+    channel = ck.draw_channel(scenario)
+    problem, design = problem_for(scenario).given(channel), ck.solve(scenario, channel)
+    best = np.sqrt(design.power_w) * abs(channel @ design.beam)
+    rows, radii = Reduction(np.tile(channel, (50, 1)), problem.basis).rows, np.tile(problem.terms_on_bob[1], (50, 1))
+    points = rows.conj() + complex_normal(rng, *rows.shape)
+    found = problem.reduced.certify_weights(rows, radii, points, 10 ** rng.uniform(-8, 0, radii.shape))
+    assert 0 < found.values.max() <= best <= found.bounds.min()
 
 
 def test_no_boresight_beats_the_joint_bound():
