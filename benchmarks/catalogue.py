@@ -16,8 +16,7 @@ from covertkit.catalogues import synthetic_belt
 
 ERRORS = {"calibration_error": 0.1, "shared_scattering": 0.3, "warden_position_error_deg": 0.02}
 STATIONS = {
-    "Table I": {},
-    "Table I, with all three errors": ERRORS,
+    "Table I's array": {},
     "A sunflower at 16 wavelengths, with all three errors": ERRORS
     | {"alice_layout": "sunflower", "element_spacing_wavelengths": 16},
 }
