@@ -30,6 +30,13 @@ _FLAGS += [
     "--no-proxy-server",
     "--host-resolver-rules=MAP *.test 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]  # No network.
+# An emulated GPU, and a renderer for each window's toolbar, would nearly double the cost of a page. The last five
+# features repeat Playwright's own list, which this flag replaces.
+_FLAGS += [
+    "--disable-gpu",
+    "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,InitialWebUI,WebUIReloadButton,"
+    "PreloadTopChromeWebUI,HttpsUpgrades,PaintHolding,Translate,MediaRouter,OptimizationHints",
+]
 
 # `ckPlots` lists the Bokeh figures on the page, and `ckData` digests the data that they show.
 _PAGE_HELPERS = """
