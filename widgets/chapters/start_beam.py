@@ -15,14 +15,14 @@ from .. import markup
 from ..explorer import Explorer, View
 from ..explorer.controls import button, slider
 from ..explorer.plot import Columns, Plot, xy
-from ..pictures.arrows import arrow_layers, arrows_sketch, chains, nulling_beam
+from ..pictures.arrows import arrow_layers, arrows_sketch, chains, magnification, nulling_beam
 from ..pictures.night_sky import ground_sketch, on_orbit
 from ..pictures.sketch import GOLD, NIGHT_BOB, NIGHT_WARDEN, Sketch, at
 from ..pictures.sky_view import direction_at, sky_offsets
 from ..pictures.views import label_decades, rate_bars
 from ..store import same_for_all
 
-_BEAMS, _AIMS = {"mrt": "Aiming", "zf": "Nulling", "ob": "Optimal"}, {"ob": "At Bob", "jo-ba": "Best aim"}
+_BEAMS, _AIMS = {"mrt": "Aiming", "zf": "Nulling", "ob": "Optimal"}, {"ob": "At Bob", "jo-ba": "Best"}
 _POWERS_W = [step * 10.0**power for power in range(-3, 1) for step in (1, 2, 5)] + [10, 13, 16, 18.5, 20, 30, 50, 100]
 
 
@@ -63,15 +63,20 @@ def aiming(scenario: ck.Scenario) -> Explorer:
     return Explorer(
         [sky, plot.points("wardens", "Wardens", WARDEN, "triangle", 13).points("bob", "Bob", BOB, size=12)],
         compute,
-        "The effect of the weights alone. The dishes, which come later, take a third off what the nearest wardens get.",
+        "What the weights alone can do.",
         [slider("aim_deg", "Aim, east of Bob", np.arange(-10, 10.1, 0.5), 8, unit="°")],
         presets={"at-bob": {"aim_deg": 0}},
     )
 
 
 def _sums(scenario: ck.Scenario, channel: Array, design: ck.Design, seed: int) -> str:
-    lengths = [abs(joints[-1]) for joints in chains(scenario, channel, design.beam, seed)]
-    return "Bob's sums are {:.2f} direct and {:.2f} scattered. The warden's are {:.2f} and {:.2f}.".format(*lengths)
+    sums = np.abs([joints[-1] for joints in chains(scenario, channel, design.beam, seed)])
+    sums[1::2] /= magnification(scenario)
+    return (
+        "At true size, Bob's sums are {:.3f} direct and {:.3f} scattered. The warden's are {:.3f} and {:.3f}.".format(
+            *sums
+        )
+    )
 
 
 def _arrows_view(scenario: ck.Scenario, channel: Array, design: ck.Design, seed: int) -> View:
@@ -89,8 +94,7 @@ def arrows(scenario: ck.Scenario, seed: int) -> Explorer:
     return Explorer(
         [arrows_sketch(scenario, "The arrows as they arrive")],
         compute,
-        "Gold arrows are sums. Order makes no difference to a sum, so we sorted the elements by the angle of Bob's"
-        " scattering, which smooths his chain.",
+        "Gold arrows are sums. Order does not change a sum, so the top row is sorted to curl neatly.",
         [
             slider("nulling", "From aiming to nulling", np.linspace(0, 100, 41), 0, unit="%", play=True),
             button("draw", "Draw the scattering again", range(4)),

@@ -103,7 +103,7 @@ def doubt(scenario: ck.Scenario, seed: int) -> Explorer:
     return Explorer(
         [_meter_plot(2.2), plot],
         compute,
-        "Alice sends 50 milliwatts throughout, which is too much to be covert.",
+        "Alice sends 50 milliwatts here, far over budget, so that you can see the shift.",
         [slider("rho", "Noise uncertainty", doubts, 1.5)],
         presets={"certain": {"rho": 1}},
     )

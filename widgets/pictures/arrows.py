@@ -41,8 +41,8 @@ def nulling_beam(scenario: ck.Scenario, channel: Array, share: float) -> Array:
 def chains(scenario: ck.Scenario, channel: Array, beam: Array, seed: int) -> Chains:
     """Return what each element adds at Bob and at the nearest warden, whose scattering `seed` draws.
 
-    A sum does not depend on its order. All four chains take the elements in the order of the phase of Bob's
-    scattering, which makes a smooth curve of any chain that follows that phase.
+    A sum does not depend on its order. The direct arrows are sorted by angle, which makes a smooth curve of them.
+    The scattered ones keep the elements' order, so that what is random looks random.
     """
     bob = line_of_sight_channel(scenario)
     scattering = np.sqrt(1 + scenario.rician_k) * channel - np.sqrt(scenario.rician_k) * bob
@@ -52,9 +52,15 @@ def chains(scenario: ck.Scenario, channel: Array, beam: Array, seed: int) -> Cha
         warden = line_of_sight_channel(scenario, *scenario.warden_places_deg)[nearest]
         warden = warden * np.exp(-1j * np.angle(np.vdot(bob, warden)))  # A phase that all share means nothing.
         unknown = complex_normal(np.random.default_rng([seed, 1]), len(bob))
-    order, direct_unit = np.argsort(np.angle(bob * scattering.conj())), np.sqrt(scenario.satellite_elements)
-    rows = np.array([bob / direct_unit, scattering, warden / direct_unit, unknown]) / np.sqrt(len(bob))
-    return Chains(*np.pad(np.cumsum((rows * beam)[:, order], axis=1), [(0, 0), (1, 0)]))
+    direct_unit = np.sqrt(scenario.satellite_elements)
+    steps = np.array([bob / direct_unit, scattering, warden / direct_unit, unknown]) * beam / np.sqrt(len(bob))
+    steps[::2] = np.take_along_axis(steps[::2], np.argsort(np.angle(steps[::2])), axis=1)
+    return Chains(*np.pad(np.cumsum(steps, axis=1), [(0, 0), (1, 0)]))
+
+
+def magnification(scenario: ck.Scenario) -> float:
+    """Return how many times larger the scattered chains are drawn than the direct ones, if there are any."""
+    return float(np.sqrt(scenario.rician_k * scenario.satellite_elements)) or 1
 
 
 def placed(all_four: Chains) -> dict[str, Array]:
@@ -70,8 +76,7 @@ def placed(all_four: Chains) -> dict[str, Array]:
 
 def headings(scenario: ck.Scenario) -> list[tuple[complex, str, str, str, int]]:
     """Return the fixed words: each one's place, text, colour, alignment and size."""
-    magnified = np.sqrt(scenario.rician_k * scenario.satellite_elements)
-    titles = {"direct": "Direct paths", "scattered": f"Scattering, drawn {magnified:.0f}× larger"}
+    titles = {"direct": "Direct paths", "scattered": f"Scattering, drawn {magnification(scenario):.0f}× larger"}
     words = []
     for row, middle in _ROWS.items():
         words += [
@@ -103,6 +108,8 @@ def arrows_sketch(scenario: ck.Scenario, title: str) -> Sketch:
     for who, row in itertools.product(COLOURS, _ROWS):
         name = f"{who} {row}"
         sketch.arrows(f"{name} sum", (GOLD, GOLD), 1.4).chain(name, COLOURS[who]).dots(f"{name} start", STARLIGHT, 6)
+        if row == "direct":
+            sketch.fill(name, COLOURS[who][1], 0.11)
     return sketch.write("result", colour=GOLD, size=15)
 
 

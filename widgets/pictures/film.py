@@ -64,10 +64,10 @@ def _chains(frames: Sequence[dict[str, Array]]) -> str:
     parts = []
     for name in frames[0]:
         who, joints = name.split()[0], np.array([frame[name] for frame in frames])
+        if name.endswith("direct"):
+            parts.append(_path(joints[:, ::2], f'fill="{COLOURS[who][1]}" opacity=".13"'))
         for index, colour in enumerate(_shades(who)):
             piece, marker = joints[:, index * _PIECE : (index + 1) * _PIECE + 1], f"url(#{who}{index})"
-            fan = np.column_stack([joints.mean(axis=1), piece[:, :: _PIECE // 2]])
-            parts.append(_path(fan, f'fill="{colour}" opacity=".15"'))
             parts.append(_path(piece, f'stroke="{colour}" marker-mid="{marker}" marker-end="{marker}"'))
         start, tip = joints[:, :1], joints[:, -1:]
         head = (tip - start) * np.minimum(0.028 / np.abs(tip - start), 0.8)  # It shrinks away at a null.

@@ -17,7 +17,7 @@ from ..explorer.plot import Columns, Plot, xy
 NIGHT, STARLIGHT, DUSK, GOLD = "#0d1530", "#f2f5fb", "#a9b6d3", "#ffd166"
 NIGHT_BOB, NIGHT_WARDEN = "#6cc7ff", "#ff94c8"
 _HEAD_HALF_ANGLE = 0.42
-_ARROW_COLUMNS = ("x", "y", "tail_x", "tail_y", "middle_x", "middle_y", "angle", "head", "order")
+_ARROW_COLUMNS = ("x", "y", "tail_x", "tail_y", "angle", "head", "order")
 
 
 def at(points: ArrayLike, **others: ArrayLike) -> Columns:
@@ -27,10 +27,9 @@ def at(points: ArrayLike, **others: ArrayLike) -> Columns:
 
 def head_to_tail(joints: Array, head: float) -> Columns:
     """Return the columns of arrows from each joint to the next. No head is longer than `head`, or than its arrow."""
-    steps, tails, middle = np.diff(joints), joints[:-1], joints.mean()
-    places = {"tail_x": tails.real, "tail_y": tails.imag, "middle_x": middle.real, "middle_y": middle.imag}
+    steps, tails = np.diff(joints), joints[:-1]
     heads = {"angle": np.angle(-steps), "head": np.minimum(head, 0.8 * np.abs(steps))}
-    return at(joints[1:], **places, **heads, order=np.linspace(0, 1, len(steps)))
+    return at(joints[1:], tail_x=tails.real, tail_y=tails.imag, **heads, order=np.linspace(0, 1, len(steps)))
 
 
 def centred(points: Array) -> Array:
@@ -100,8 +99,7 @@ class Sketch(Plot):
         return self
 
     def chain(self, name: str, colours: Sequence[str]) -> "Sketch":
-        """Draw such arrows with a glow, and with faint spokes from the chain's middle."""
+        """Draw such arrows with a glow."""
         style = {"source": self._source(name, *_ARROW_COLUMNS), "line_color": _shading(colours)}
-        self.figure.segment("middle_x", "middle_y", "x", "y", line_alpha=0.22, **style)
         self.figure.segment("tail_x", "tail_y", "x", "y", line_width=9, line_alpha=0.1, line_cap="round", **style)
         return self.arrows(name, colours, 2)
