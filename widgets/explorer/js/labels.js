@@ -57,7 +57,7 @@ function bestBox(label, ink, taken, bbox) {
       const gap = across && down ? 3 : 6
       const box = {
         left: clamp(x - width / 2 + across * (width / 2 + gap), bbox.left + 2, bbox.right - width),
-        top: clamp(y - height / 2 + down * (height / 2 + gap), bbox.top - 4, bbox.bottom - height - 1),
+        top: clamp(y - height / 2 + down * (height / 2 + gap), bbox.top + 1, bbox.bottom - height - 1),
         width,
         height,
       }
