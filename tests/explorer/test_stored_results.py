@@ -52,6 +52,15 @@ def test_stops_and_a_coarse_build_keep_the_default_and_the_presets(monkeypatch):
     assert stored_values(presets={"some": {"a": 4}}) == [0, 3, 4, 100] and stored_values(count=4) == [0, 2, 3]
 
 
+@pytest.mark.parametrize(("density", "draws"), [("full", {"50", "20"}), ("coarse", {"2"})])
+def test_a_coarse_build_keeps_to_the_quick_draws(monkeypatch, density, draws):
+    monkeypatch.setenv(DENSITY_VARIABLE, density)
+    monkeypatch.delenv(static.RESULTS_VARIABLE, raising=False)
+    toy = toy_explorers.threshold()
+    toy.sampling = Sampling(2, 50, 20)
+    assert set(re.findall(r"; (\d+) draws", static.static_html(toy))) == draws
+
+
 @pytest.mark.parametrize(
     ("settings", "cause"),
     [({"c": 1}, "no control has that name"), ({"a": 0.35}, "cannot take 0.35"), ({"b": "One"}, "cannot take 'One'")],
@@ -70,7 +79,7 @@ def test_every_stored_state_is_what_the_explorer_computes(tmp_path, monkeypatch)
     data = json.loads(re.search(r'type="application/json">(.*?)</script>', static.static_html(toy))[1])
     states, items = [], []
     for piece in data["pieces"]:
-        text = (tmp_path / f"{piece['name']}.js").read_text().partition("=")[2].strip()
+        text = (tmp_path / f"{piece['name']}.js").read_text("utf-8").partition("=")[2].strip()
         assert hashlib.sha256(text.encode()).hexdigest().startswith(piece["name"])
         assert (piece["state"], piece["item"]) == (len(states), len(items))
         states += json.loads(text)["states"]

@@ -16,6 +16,11 @@ SLIDER_POSITIONS, RULE_POSITIONS, POINT_POSITIONS, SWEEP_POSITIONS = 9, 40, 20, 
 DENSITY_VARIABLE = "COVERTKIT_DENSITY"
 
 
+def is_coarse() -> bool:
+    """Return whether the web book is being built for a quick look, with few positions and few draws."""
+    return os.environ.get(DENSITY_VARIABLE) == "coarse"
+
+
 class View(NamedTuple):
     """What an explorer shows: columns for every layer of its plots, and HTML to go beneath them."""
 
@@ -91,10 +96,9 @@ class Description:
 
     def stored_controls(self) -> list[Control]:
         """Return the controls with only the options that the web book stores."""
-        is_coarse = os.environ.get(DENSITY_VARIABLE) == "coarse"
         return [
             control.thinned(
-                3 if is_coarse else self.positions(control),
+                3 if is_coarse() else self.positions(control),
                 [settings[control.name] for settings in self.presets.values() if control.name in settings],
             )
             for control in self.controls

@@ -17,7 +17,7 @@ from typing import Any
 from covertkit import InputError
 
 from .controls import Control
-from .description import Description, View, attempt, excuse
+from .description import Description, View, attempt, excuse, is_coarse
 from .frame import explorer_html
 from .plot import encode_layers
 
@@ -27,7 +27,9 @@ PIECE_BYTES = 100_000
 
 def _views(explorer: Description, controls: Sequence[Control], first: View) -> Iterator[tuple[View | None, str]]:
     sampling, defaults = explorer.sampling, {control.name: control.default for control in controls}
-    draws = min(sampling.other_stops or sampling.quick, sampling.full) if sampling else None
+    draws = explorer.quick_draws
+    if sampling and sampling.other_stops and not is_coarse():
+        draws = min(sampling.other_stops, sampling.full)
     for values in itertools.product(*(control.values for control in controls)):
         settings = dict(zip(defaults, values, strict=True))
         try:
@@ -84,6 +86,6 @@ def _stored(piece: dict[str, Any]) -> dict[str, Any]:
 
 def static_html(explorer: Description) -> str:
     """Return the explorer as HTML, for a page that has BokehJS's core bundle and the explorers' script."""
-    first, controls = explorer.view({}), explorer.stored_controls()
+    first, controls = explorer.first_view() if is_coarse() else explorer.view({}), explorer.stored_controls()
     pieces = [_stored(piece) for piece in _pieces(explorer, controls, first)] if controls else []
     return explorer_html(explorer, controls, first, pieces)
