@@ -102,7 +102,7 @@ def _execute(run: Run, inputs: list[object]) -> float:
     run.pieces.mkdir(parents=True)
     os.environ |= {MODE_VARIABLE: "static", "COVERTKIT_DENSITY": run.density, "COVERTKIT_RESULTS": str(run.pieces)}
     os.environ["LOKY_MAX_CPU_COUNT"] = "1"  # The other cores have chapters of their own.
-    with tempfile.TemporaryDirectory(prefix="covertkit-") as scratch, chdir(scratch):
+    with tempfile.TemporaryDirectory(prefix="covertkit-", ignore_cleanup_errors=True) as scratch, chdir(scratch):
         outputs = _outputs(run)
     seconds = time.perf_counter() - started
     record = {"inputs": inputs, "seconds": seconds, "outputs": outputs}
