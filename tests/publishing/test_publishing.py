@@ -63,7 +63,7 @@ def test_notebooks_are_valid_and_their_links_lead_somewhere(name):
         assert set(re.findall(r"([\w-]+)\.ipynb", prose)) <= set(NAMES)
 
 
-@pytest.mark.parametrize("number", [*range(2, 14), *range(15, 19)])
+@pytest.mark.parametrize("number", [one.number for one in all_chapters() if one.number not in (None, 1, 14)])
 def test_teaching_chapters_have_every_part(number):
     chapter = find_chapter(str(number))
     assert all(
@@ -114,7 +114,7 @@ def test_a_chapters_text_parameters_stay_text(tmp_path, monkeypatch):
 
 
 def test_the_conda_environment_follows_pyproject(root):
-    project = tomllib.loads((root / "pyproject.toml").read_text())["project"]
+    project = tomllib.loads((root / "pyproject.toml").read_text("utf-8"))["project"]
     python, _, packages = YAML(typ="safe").load(root / "environment.yml")["dependencies"]
     assert python == f"python{project['requires-python']}"
     assert packages["pip"] == ["--editable=.[book]"] and "book" in project["optional-dependencies"]
@@ -122,7 +122,9 @@ def test_the_conda_environment_follows_pyproject(root):
 
 def test_the_paper_map_names_real_tests(root):
     defined = {
-        name for path in (root / "tests").rglob("test_*.py") for name in re.findall(r"def (test_\w+)", path.read_text())
+        name
+        for path in (root / "tests").rglob("test_*.py")
+        for name in re.findall(r"def (test_\w+)", path.read_text("utf-8"))
     }
     named = set(re.findall(r"`(test_\w+)`", find_chapter("paper-map").source))
     assert named and named <= defined
