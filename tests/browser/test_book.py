@@ -1,7 +1,9 @@
 """The web book and the sweep's plot, opened from disk with no network."""
 
 import gzip
+import os
 import re
+from functools import cache
 from itertools import pairwise
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
@@ -11,7 +13,7 @@ import pytest
 from accessibility import assert_accessible
 from book_building import IN_FULL
 from driving import Reader
-from pages import assert_controls_respond, assert_reads_well, assert_try_buttons_work
+from pages import assert_controls_respond, assert_fits_the_window, assert_reads_well, assert_try_buttons_work
 from playwright.sync_api import expect
 
 from covertkit.cli import main
@@ -21,27 +23,44 @@ from covertkit_widgets.publishing.notebooks import editable_notebook
 pytestmark = pytest.mark.browser
 
 MOST_BYTES = 1_400_000
-_OVERHANG = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
+# The dark colours come from one style sheet and take as long to judge as all else, so only CI judges them everywhere.
+IN_THE_DARK = ("01-start", IN_FULL, STUDIO, "c-api")
 
 
 def address(site, name):
     return (site / "book" / f"{name}.html").as_uri()
 
 
-def gzipped_bytes(addresses):
-    paths = {Path(unquote(urlsplit(one).path)) for one in addresses if one.startswith("file:")}
-    return sum(len(gzip.compress(path.read_bytes(), 6)) for path in paths)
+@cache
+def gzipped_bytes(address):
+    return len(gzip.compress(Path(unquote(urlsplit(address).path)).read_bytes(), 6))
+
+
+@pytest.fixture(scope="module")
+def one_tab(browser):
+    """A reader who goes from page to page, and whose browser so compiles the scripts once. Also what it has loaded."""
+    reader, loaded = Reader(browser), []
+    reader.page.on("request", lambda request: loaded.append(request.url))
+    yield reader, loaded
+    reader.close()
 
 
 @pytest.mark.parametrize("chapter", all_chapters(), ids=lambda chapter: chapter.name)
-def test_every_page(site, reader, chapter):
-    page, loaded = reader.page, []
-    page.on("request", lambda request: loaded.append(request.url))
+def test_every_page(site, one_tab, chapter):
+    (reader, loaded), page = one_tab, one_tab[0].page
+    page.goto("about:blank")
+    page.set_viewport_size({"width": 1366, "height": 800})
+    loaded.clear()
+    reader.problems.clear()
     is_interactive = bool(chapter.number) or chapter.name.startswith("primer")
     reader.open(address(site, chapter.name), is_interactive)
     assert_reads_well(reader, chapter)
     page.evaluate("document.fonts.ready")
-    assert gzipped_bytes(loaded) <= MOST_BYTES
+    assert (
+        is_interactive * 600_000
+        < sum(gzipped_bytes(one) for one in set(loaded) if one.startswith("file:"))
+        <= MOST_BYTES
+    )
 
     twin = f"https://mybinder.org/v2/gh/OWNER/NAME/COMMIT?urlpath=covertkit%2Fvoila%2Frender%2F{chapter.name}.ipynb"
     links = page.locator("a[href*=mybinder]").evaluate_all("(links) => links.map((link) => link.href)")
@@ -50,13 +69,13 @@ def test_every_page(site, reader, chapter):
     assert page.locator(".ck-solution-check:not([open]) pre").count() == "".join(listings).count("```python")
 
     page.evaluate("document.querySelectorAll('article details').forEach((fold) => fold.open = true)")
-    assert_accessible(page)
+    assert_accessible(page, dark=chapter.name in IN_THE_DARK or bool(os.environ.get("CI")))
     explorers = assert_controls_respond(reader)
     assert_try_buttons_work(reader, chapter)
     assert bool(explorers) == is_interactive
     assert page.locator(".ck-stored", has_text="covertkit serve").count() or not explorers
-    page.set_viewport_size({"width": 390, "height": 844})
-    page.wait_for_function(f"{_OVERHANG} <= 0", timeout=20_000)
+    assert_fits_the_window(page, 1366, 800)
+    assert_fits_the_window(page, 390, 844)
 
 
 def test_the_site_is_small_enough_to_host(site):

@@ -30,8 +30,10 @@ _LABELS_ARE_BESIDE = """() => {
   return [...root.querySelectorAll(".ck-curve-label")].filter((label, index) => {
     const box = label.getBoundingClientRect()
     const gap = Math.min(...Array.from({length: 501}, (_, step) => {
-      const [x, y] = curves[index](step / 50), across = left + frame.x_scale.compute(x), down = top + frame.y_scale.compute(y)
-      return Math.hypot(Math.max(box.left - across, across - box.right, 0), Math.max(box.top - down, down - box.bottom, 0))
+      const [x, y] = curves[index](step / 50)
+      const across = left + frame.x_scale.compute(x), down = top + frame.y_scale.compute(y)
+      return Math.hypot(Math.max(box.left - across, across - box.right, 0),
+        Math.max(box.top - down, down - box.bottom, 0))
     }))
     return gap > 0 && gap < 12
   }).length === 2
@@ -78,8 +80,9 @@ def static_file(tmp_path_factory):
         body = "".join(map(storing.static_html, toys)) + myst.to_html(PROMPTS)
     (folder / "_static" / "explorers.js").write_text(explorer_script(), encoding="utf-8")
     (folder / "page.html").write_text(
-        '<!doctype html><html lang="en"><meta charset="utf-8"><title>Toys</title><script src="_static/explorers.js?v=1">'
-        f'</script><script src="{bokeh_script("bokeh.min.js").as_uri()}"></script><style>{shared_styles()}</style>{body}',
+        '<!doctype html><html lang="en"><meta charset="utf-8"><title>Toys</title>'
+        '<script src="_static/explorers.js?v=1"></script>'
+        f'<script src="{bokeh_script("bokeh.min.js").as_uri()}"></script><style>{shared_styles()}</style>{body}',
         encoding="utf-8",
     )
     return folder / "page.html"

@@ -1,28 +1,18 @@
 """The studio's drags and its address, in the served app."""
 
 import pytest
-from driving import Reader, running
+from accessibility import assert_accessible
 from playwright.sync_api import expect
 
 from covertkit_widgets.publishing.chapters import STUDIO
 
 pytestmark = pytest.mark.browser
-expect.set_options(timeout=60_000)
-
-
-@pytest.fixture(scope="module")
-def address():
-    with running("serve") as server:
-        server.prepare(STUDIO)
-        yield server.app(STUDIO)
 
 
 @pytest.fixture
-def reader(browser):
-    tab = Reader(browser)
-    yield tab
-    assert tab.problems == []
-    tab.close()
+def address(server):
+    server.prepare(STUDIO)
+    return server.app(STUDIO)
 
 
 def test_a_link_reproduces_what_was_dragged(address, reader):
@@ -39,6 +29,10 @@ def test_a_link_reproduces_what_was_dragged(address, reader):
     reader.open(link)
     expect(page.locator(".ck-readout")).to_have_text(shown, use_inner_text=True)
     expect(page.get_by_role("slider", name="Boresight")).to_have_attribute("aria-valuenow", "-0.05")
+    page.get_by_text("Solver and channel").click()
+    expect(page.get_by_label("Channel seed")).to_have_value("0")
+    assert_accessible(page)
+    assert reader.problems == []
 
 
 def test_a_link_never_shows_the_numbers_of_other_settings(address, reader):

@@ -4,10 +4,12 @@ import re
 
 from covertkit_widgets.publishing import myst
 
+# A plot needs a layer with two points, such as the ends of an arrow, unless it is a pad on which one point is dragged.
 _EMPTY_PLOTS = """ckPlots().filter((view) =>
   view.frame.bbox.width < 100 || !view.model.renderers.some(({data_source}) =>
   Array.from(data_source.data.z?.[0]?.shape ? data_source.data.z[0] : data_source.data.x ?? [])
-  .filter(Number.isFinite).length > 1)).length"""
+  .concat(...data_source.data.tail_x ?? []).filter(Number.isFinite).length
+  > (view.el.closest(".ck-canvas")?.querySelector("[data-axes=xy]") ? 0 : 1))).length"""
 _OWNERS = """const owners = [...document.querySelectorAll("ck-explorer")].filter(({data}) => name in data.presets)
   const [root] = owners, places = root.data.presets[name]"""
 _PRESET_FAULTS = f"""(name) => {{
@@ -24,7 +26,8 @@ _PRESET_FAULTS = f"""(name) => {{
 }}"""
 _STORED_FAULTS = f"""async (name) => {{
   {_OWNERS}
-  if (!root.stored) return JSON.stringify(root.kernel.model.get("settings")) === JSON.stringify(places) ? [] : ["kernel"]
+  if (!root.stored)
+    return JSON.stringify(root.kernel.model.get("settings")) === JSON.stringify(places) ? [] : ["kernel"]
   const {{message, readout, layers}} = await root.stored.view(places), words = document.createElement("div")
   if (readout === undefined) return root.querySelector(".ck-message").textContent === message ? [] : ["message"]
   words.innerHTML = readout
@@ -34,6 +37,35 @@ _STORED_FAULTS = f"""async (name) => {{
       .map(([layer, columns]) => JSON.stringify(columns) !== JSON.stringify(layers[layer]) && layer),
   ].filter(Boolean)
 }}"""
+# The controls are sticky, so they are let go for a moment to find the room that they and all their plots take.
+_FIT_FAULTS = """(header) => [...document.querySelectorAll("ck-explorer")].flatMap((root) => {
+  const form = root.querySelector(".ck-controls"), box = (one) => one.getBoundingClientRect()
+  form?.style.setProperty("position", "static")
+  const parts = [...root.querySelectorAll(".ck-plot, .ck-controls")].map(box)
+  form?.style.removeProperty("position")
+  const height = Math.max(...parts.map(({bottom}) => bottom)) - Math.min(...parts.map(({top}) => top))
+  const words = [...root.querySelectorAll(".ck-curve-label:not([hidden]), .ck-legend > span, .ck-label, output")]
+  const sizes = root.plots.flatMap(({figure}) => [...figure.references()]).flatMap((model) =>
+    [model.axis_label_text_font_size, model.major_label_text_font_size, model.text_font_size?.value])
+  return [
+    form && height > innerHeight - header && `its plots and controls take ${Math.round(height)} px`,
+    ...words.filter((one) => box(one).left < box(root).left || box(one).right > box(root).right)
+      .map((one) => `"${one.textContent}" sticks out`),
+    ...[...sizes, ...words.map((one) => getComputedStyle(one).fontSize)].filter((size) => parseFloat(size) < 11)
+      .map((size) => `it has type of ${size}`),
+  ].filter(Boolean).map((fault) => `${root.plots[0]?.title}, at ${innerWidth} px: ${fault}`)
+})"""
+_LAID_OUT = """document.documentElement.scrollWidth <= document.documentElement.clientWidth
+  && ckPlots().every((view) =>
+    view.has_finished() && Math.abs(view.bbox.width - view.el.parentElement.offsetWidth) < 2)"""
+
+
+def assert_fits_the_window(page, width, height, header=48):
+    """Nothing overhangs the page, and each explorer shows all its plots and controls at once, in legible type."""
+    page.set_viewport_size({"width": width, "height": height})
+    page.wait_for_function(_LAID_OUT, timeout=60_000)
+    page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
+    assert page.evaluate(_FIT_FAULTS, header) == []
 
 
 def assert_reads_well(reader, chapter):
