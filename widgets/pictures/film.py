@@ -112,6 +112,7 @@ def film() -> bytes:
             f'<g class="moving" fill="none" stroke-width="3">{_chains(frames)}{"".join(scores)}</g>',
             f'<g class="still" fill="none" stroke-width="3">{_chains(frames[-1:])}{score(-1)}</g>',
         ],
+        scale=0.43,  # The words beneath it then fit on a laptop's first screen.
     )
 
 

@@ -58,9 +58,10 @@ def _drawing(width: int, height: int, parts: Iterable[str], attributes: str) -> 
     return f'<svg viewBox="0 0 {width} {height}" font-size="15" {attributes}>{"".join(parts)}</svg>'
 
 
-def file(width: int, height: int, parts: Iterable[str]) -> bytes:
-    """Return a drawing as an SVG file of its own."""
-    return _drawing(width, height, parts, 'xmlns="http://www.w3.org/2000/svg" font-family="sans-serif"').encode()
+def file(width: int, height: int, parts: Iterable[str], scale: float | None = None) -> bytes:
+    """Return a drawing as an SVG file of its own. Without a `scale`, it fills the page's width."""
+    size = f' width="{scale * width:.0f}" height="{scale * height:.0f}"' if scale else ""
+    return _drawing(width, height, parts, f'xmlns="http://www.w3.org/2000/svg" font-family="sans-serif"{size}').encode()
 
 
 def figure(
