@@ -46,7 +46,7 @@ class Stations:
     The rows' carrier phase is taken to be the likeliest one, or with `opposite` the least likely.
     """
 
-    def __init__(self, scenario: Scenario, channels: Array, beams: Array, opposite: bool = False) -> None:
+    def __init__(self, scenario: Scenario, channels: Array, beams: Array, *, opposite: bool = False) -> None:
         self.scenario, self.channels, self.beams = scenario, channels, beams
         self.listed_rows = np.sqrt(scenario.rician_k) * line_of_sight_channel(scenario, *scenario.warden_places_deg)
         # Each element's phase, in radians, when a warden is off by one standard deviation along x̂ or ẑ.
