@@ -16,7 +16,7 @@ from covertkit.units import Array, from_db
 
 from .. import markup
 from ..explorer import Explorer, View
-from ..explorer.controls import menu, slider
+from ..explorer.controls import menu, preferred_numbers, slider
 from ..explorer.plot import Columns, Plot, xy
 from ..pictures.views import label_decades
 from ..store import same_for_all
@@ -106,9 +106,10 @@ def bits_per_block(scenario: ck.Scenario, seed: int) -> Explorer:
     plot.line("pooled", "Pooled", LEMMA, marker="diamond").line("code", "A real code", FIT, "dotted", "triangle")
     label_decades(plot.figure.xaxis[0], range(2, 9))
     label_decades(plot.figure.yaxis[0], range(0, 9, 2))
+    uncertainties = (1, 1.01, 1.05, 1.1, 1.2, 1.5, 2, 2.5, 3)
     controls = [
-        slider("epsilon_warden", "Covertness level ε", [0.001, 0.003, 0.01, 0.03, 0.1], scenario.epsilon_warden),
-        slider("noise_uncertainty", "Noise uncertainty ρ", [1, 1.01, 1.05, 1.2, 1.5, 2, 3], scenario.noise_uncertainty),
+        slider("epsilon_warden", "Covertness level ε", preferred_numbers(0.001, 0.1), scenario.epsilon_warden),
+        slider("noise_uncertainty", "Noise uncertainty ρ", uncertainties, scenario.noise_uncertainty),
     ]
     caption = (
         "The optimal beam, designed anew for each N, on one random channel. Both axes are logarithmic. The dotted curve"

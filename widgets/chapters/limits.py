@@ -73,7 +73,7 @@ def two_wardens(scenario: ck.Scenario, seed: int) -> Explorer:
 
 def finite_samples(scenario: ck.Scenario, seed: int) -> Explorer:
     """A power meter's advantage against its number of samples."""
-    counts = [10**power for power in range(7)]
+    counts = [step * 10**power for power in range(6) for step in (1, 2, 5)] + [10**6]
 
     @lru_cache(maxsize=64)
     def percentages(rho: float) -> Array:
@@ -90,7 +90,7 @@ def finite_samples(scenario: ck.Scenario, seed: int) -> Explorer:
         return View({"finite": xy(counts, shares), "chosen": {"x": [samples]}}, markup.paragraph(text))
 
     plot = _samples_plot("A power meter with N samples", "Advantage (% of the most)", counts, y_range=(0, 105))
-    plot.line("finite", "", WARDEN, marker="circle").rules("chosen", "", INK).handle("chosen", "Samples N", x="samples")
+    plot.line("finite", "", WARDEN).rules("chosen", "", INK).handle("chosen", "Samples N", x="samples")
     controls = [samples_slider(counts, 100), key_control(scenario, "noise_uncertainty")]
     caption = "The warden that hears the optimal beam best, with the best threshold for each N. Drag the upright line."
     return Explorer([plot], compute, caption, controls, presets={"narrow": {"noise_uncertainty": 1.05}})
@@ -121,7 +121,7 @@ def pooling(scenario: ck.Scenario, seed: int) -> Explorer:
         )
         return View(layers, markup.paragraph(text))
 
-    levels = slider("epsilon_warden", "Covertness level ε", [0.01, 0.02, 0.05, 0.1], scenario.epsilon_warden)
+    levels = slider("epsilon_warden", "Covertness level ε", np.arange(1, 11) / 100, scenario.epsilon_warden)
     most = max(12, len(scenario.warden_longitudes_deg))
     axes, ranges = ("Wardens in the pool", "Advantage (× ε)"), {"x_range": (0.5, most + 0.5), "y_range": (0.6, most)}
     plot = Plot("Wardens who pool their readings", *axes, y_axis_type="log", **ranges)
