@@ -1,5 +1,6 @@
 """The commands that run the chapters. Each loads its part of Jupyter only when it is called."""
 
+import sys
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
@@ -9,8 +10,14 @@ from covertkit.errors import InputError, require_count
 from covertkit.scenario import KEYS
 
 
+def _start_jupyter_sooner() -> None:
+    """Keep jsonschema from loading its optional check of IRIs, whose grammars take longer than all of Jupyter."""
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
+
+
 def run_serve(options: Namespace) -> int:
     """Serve the chapters and the design studio as Voila apps."""
+    _start_jupyter_sooner()
     from .server.launch import serve
 
     serve(options.host, options.port, not options.no_browser, options.public_url, options.max_readers)
@@ -19,6 +26,7 @@ def run_serve(options: Namespace) -> int:
 
 def run_notebooks(options: Namespace) -> int:
     """Write the chapters as notebooks, keeping any that are already there."""
+    _start_jupyter_sooner()
     from .publishing.notebooks import write_notebooks
 
     written, kept = write_notebooks(options.folder, not options.without_solutions)
@@ -32,6 +40,7 @@ def run_notebooks(options: Namespace) -> int:
 
 def run_lab(options: Namespace) -> int:
     """Open editable copies of the chapters in JupyterLab."""
+    _start_jupyter_sooner()
     from .server.launch import lab
 
     run_notebooks(options)
@@ -41,6 +50,7 @@ def run_lab(options: Namespace) -> int:
 
 def run_check(options: Namespace) -> int:
     """Run the chapters under papermill, and compare their headline numbers with the baseline."""
+    _start_jupyter_sooner()
     from .publishing import checks
     from .publishing.chapters import all_chapters, find_chapter
 
