@@ -38,8 +38,6 @@ def pytest_runtest_setup(item):
         pytest.skip("the install tests need a package index; set CI=true to run them")
     if item.get_closest_marker("long_wait") and not IN_CI:
         pytest.skip("the long waits take ten minutes; set CI=true to run them")
-    if item.get_closest_marker("long_wait") and not IN_CI:
-        pytest.skip("this test waits for minutes; set CI=true to run it")
 
 
 def pytest_itemcollected(item):
