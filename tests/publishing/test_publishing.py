@@ -116,7 +116,7 @@ def test_a_chapters_text_parameters_stay_text(tmp_path, monkeypatch):
 def test_the_conda_environment_follows_pyproject(root):
     project = tomllib.loads((root / "pyproject.toml").read_text("utf-8"))["project"]
     python, _, packages = YAML(typ="safe").load(root / "environment.yml")["dependencies"]
-    assert python == f"python{project['requires-python']}"
+    assert python.startswith(f"python{project['requires-python']},<")
     assert packages["pip"] == ["--editable=.[book]"] and "book" in project["optional-dependencies"]
 
 
