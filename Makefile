@@ -3,7 +3,7 @@ BIN := .venv/bin
 BENCH := PYTHONPATH=tests/support $(BIN)/python benchmarks
 READY := .venv/.ready
 
-.PHONY: serve lab test test-quick lint book bench bench-solvers bench-apps baseline constraints
+.PHONY: serve lab test test-quick lint book bench bench-solvers bench-apps arrows baseline constraints
 
 serve: $(READY)
 	$(BIN)/covertkit serve $(ARGS)
@@ -40,10 +40,13 @@ bench-solvers: $(READY)
 	$(BENCH)/solvers.py
 	$(BENCH)/memory.py
 	$(BENCH)/auditing.py
-	$(BENCH)/catalogue.py
+	$(BENCH)/catalogue.py $(ARGS)
 
 bench-apps: $(READY)
 	$(BENCH)/apps.py
+
+arrows: $(READY)
+	$(BIN)/python -m covertkit_widgets.pictures.film book/arrows.svg
 
 baseline: $(READY)
 	$(BIN)/covertkit check --renew-baseline --set draws=10
