@@ -80,7 +80,7 @@ def radiometer() -> Explorer:
         text = f"β√N = {snr * np.sqrt(samples):.3g}. The least DEP is {best.dep:.3f}, so TV is {1 - best.dep:.3f}."
         return View(density_layers(spreads, silent, sending) | {"threshold": threshold}, markup.paragraph(text))
 
-    axes = "Reading above the noise, in spreads: (T − 1)√N", "Probability density"
+    axes = "Spreads above the noise, (T − 1)√N", "Probability density"
     plot = _readings_plot("What the power meter reads", *axes, x_range=(-4, 14), y_range=(0, 0.48))
     return Explorer(
         [plot.rules("threshold", "Threshold τ", INK)],
