@@ -21,7 +21,8 @@ FONT = "system-ui, sans-serif"
 # Plain numbers where those are short, and otherwise powers of ten, as in 2×10⁻⁵.
 _TICK_TEXT = """
 const most = Math.max(...ticks.map(Math.abs)), power = Math.floor(Math.log10(most))
-const text = (number) => (+number.toFixed(10)).toLocaleString("en", {maximumFractionDigits: 10}).replace("-", "−")
+const plain = globalThis.ckTickFormat ??= new Intl.NumberFormat("en", {maximumFractionDigits: 10})  // Slow to make.
+const text = (number) => plain.format(number).replace("-", "−")
 if (!(power < -3 || power > 5) || Math.abs(tick) <= 1e-9 * most) return text(tick).replace(/^−0$/, "0")
 return `${text(tick / 10 ** power)}×10${String(power).replace(/./g, (sign) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[sign] ?? "⁻")}`
 """
