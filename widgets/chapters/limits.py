@@ -104,7 +104,7 @@ def pooling(scenario: ck.Scenario, seed: int) -> Explorer:
         changed = scenario.replace(epsilon_warden=epsilon_warden, **places)
         design, _ = best_placed(changed, seed)
         wardens = sorted(ck.warden_detectors(changed, design), key=lambda one: -one.omega)
-        sizes = np.unique(np.linspace(1, len(wardens), 4).round().astype(int))
+        sizes = np.unique(np.geomspace(1, len(wardens), 5).round().astype(int))
         value, low, high = np.transpose([pooled_dep(wardens[:size], 30_000, seed) for size in sizes])
         omegas, kappas = np.transpose([(one.omega, one.kappa) for one in wardens])
         product = np.cumprod(1 - best_meters(changed.noise_uncertainty, omegas, kappas)[1])

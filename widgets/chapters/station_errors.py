@@ -86,7 +86,7 @@ def calibration(scenario: ck.Scenario, seed: int, offers_aware: bool = False) ->
     ranges = {"x_range": (-3.4, 3.4), "y_range": (1e-3, 2000)}
     null = Plot("The direct path along the orbit", EAST_LABEL, "Mean power (budgets)", y_axis_type="log", **ranges)
     null.rules("budget", "Budget", INK, "dashed", "y").line("true", "True", WARDEN)
-    null.line("believed", "As Alice believes", GREY, "dotted")
+    null.line("believed", "Believed", GREY, "dotted")
     null.points("wardens", "Wardens, with their scattering", WARDEN, "triangle", 13)
     label_decades(null.figure.yaxis[0], range(-2, 4))
     highest = max(solved(percent, False)[2].rate for percent in _ERRORS_PERCENT[[0, -1]]) or 1
@@ -100,7 +100,7 @@ def calibration(scenario: ck.Scenario, seed: int, offers_aware: bool = False) ->
         controls.append(_awareness_switch())
         presets = {"aware": {"is_aware": True}, "careful": {"is_aware": True, "percent": 2}}
     rate.points("now", "", INK).handle("now", "Calibration error", x="percent")
-    caption = "Each power is a mean over all that Alice cannot know. The dot can be dragged."
+    caption = "Each power is a mean over all that Alice cannot know. Drag the ring."
     return Explorer([null, rate], compute, caption, controls, presets=presets)
 
 
