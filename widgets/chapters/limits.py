@@ -89,7 +89,7 @@ def finite_samples(scenario: ck.Scenario, seed: int) -> Explorer:
         )
         return View({"finite": xy(counts, shares), "chosen": {"x": [samples]}}, markup.paragraph(text))
 
-    plot = _samples_plot("A power meter with N samples", "Advantage (% of the most)", counts, y_range=(0, 105))
+    plot = _samples_plot("A power meter with N samples", "Advantage (% of limit)", counts, y_range=(0, 105))
     plot.line("finite", "", WARDEN).rules("chosen", "", INK).handle("chosen", "Samples N", x="samples")
     controls = [samples_slider(counts, 100), key_control(scenario, "noise_uncertainty")]
     caption = "The warden that hears the optimal beam best, with the best threshold for each N. Drag the upright line."
@@ -162,7 +162,7 @@ def eigenvalue_price(scenario: ck.Scenario, seed: int) -> Explorer:
         )
         return View({"one": xy(counts, one), "every": xy(counts, every)}, markup.paragraph(text))
 
-    plot = _samples_plot("The power that stays hidden", "Change in Alice's power (dB)", counts, y_range=(-45, 5))
+    plot = _samples_plot("The power that stays hidden", "Change in power (dB)", counts, y_range=(-45, 5))
     plot.line("one", "From the eigenvalue test", WARDEN, marker="triangle")
     plot.line("every", "From every test", THEOREM, marker="circle")
     control = slider("epsilon", "Allowed advantage", _ADVANTAGES, _ADVANTAGES[0])
