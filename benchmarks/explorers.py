@@ -26,11 +26,11 @@ from covertkit_widgets.publishing.notebooks import editable_notebook
 
 
 def explorers_of(chapter: Chapter) -> list[Explorer]:
-    """Run a chapter without its checks, and return the explorers with controls that it would show."""
+    """Run a chapter without its checks and solutions, and return the explorers with controls that it would show."""
     shell, shown = InteractiveShell.instance(), []
     shell.display_formatter.ipython_display_formatter.for_type(Explorer, shown.append)
     for cell in editable_notebook(chapter).cells:
-        if cell.cell_type == "code" and "check" not in cell.metadata.get("tags", []):
+        if cell.cell_type == "code" and not {"check", "solution"} & set(cell.metadata.get("tags", [])):
             run_cell(shell, chapter.name, cell.source)
     return [explorer for explorer in shown if explorer.controls]
 
