@@ -63,7 +63,7 @@ _LAID_OUT = """document.documentElement.scrollWidth <= document.documentElement.
 def assert_fits_the_window(page, width, height, header=48):
     """Nothing overhangs the page, and each explorer shows all its plots and controls at once, in legible type."""
     page.set_viewport_size({"width": width, "height": height})
-    page.wait_for_function(_LAID_OUT, timeout=60_000)
+    page.wait_for_function(_LAID_OUT)
     page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
     assert page.evaluate(_FIT_FAULTS, header) == []
 
@@ -96,10 +96,13 @@ def assert_controls_respond(reader):
         before, root = explorer.evaluate("ckData"), explorer.element_handle()
         control = explorer.locator(".ck-controls :is([type=range]:not([max='0']), :checked[type=radio])").first
         control = control if control.count() else explorer.locator("select").first
-        is_first = control.input_value() == "0"
-        keys = ("ArrowDown", "ArrowUp") if control.get_attribute("type") != "range" else ("End", "Home")
-        control.press(keys[not is_first])
-        reader.page.wait_for_function("([root, before]) => ckData(root) !== before", arg=[root, before], timeout=30_000)
+        # One way may be closed, or may lead to a setting whose point is that nothing changes.
+        for key in ("Home", "End") if control.get_attribute("type") == "range" else ("ArrowUp", "ArrowDown"):
+            control.press(key)
+            reader.page.wait_for_function("(root) => !root.isBusy", arg=root)
+            if has_changed := explorer.evaluate("ckData") != before:
+                break
+        assert has_changed, explorer.inner_text()
     assert reader.page.evaluate(_EMPTY_PLOTS) == 0 and reader.problems == []
     return len(explorers)
 
@@ -112,6 +115,6 @@ def assert_try_buttons_work(reader, chapter):
     for button in buttons:
         name = button.get_attribute("value")
         button.dispatch_event("click")
-        assert page.wait_for_function(_PRESET_FAULTS, arg=name, timeout=30_000).json_value() == [], name
+        assert page.wait_for_function(_PRESET_FAULTS, arg=name).json_value() == [], name
         assert page.evaluate(_STORED_FAULTS, name) == [], name
     assert reader.problems == []
