@@ -38,12 +38,13 @@ _FLAGS += [
     "PreloadTopChromeWebUI,HttpsUpgrades,PaintHolding,Translate,MediaRouter,OptimizationHints",
 ]
 
-# `ckPlots` lists the Bokeh figures on the page, and `ckData` digests the data that they show.
+# `ckPlots` lists the Bokeh figures on the page, and `ckData` digests their data, in the order of the page.
 _PAGE_HELPERS = """
 window.ckPlots = () => window.Bokeh?.index
   ? [...Bokeh.index].filter((view) => view.model?.renderers && view.el.isConnected) : []
-window.ckData = (root = document) => ckPlots().filter((view) => root.contains(view.el)).map((view) =>
-  view.model.renderers.map((one) => Object.values(one.data_source.data).map((column) => column.join()))).join()
+window.ckData = (root = document) => ckPlots().filter((view) => root.contains(view.el))
+  .sort((one, other) => one.el.compareDocumentPosition(other.el) & Node.DOCUMENT_POSITION_FOLLOWING ? -1 : 1)
+  .map(({model}) => model.renderers.map((one) => Object.values(one.data_source.data).map((all) => all.join()))).join()
 window.ckDrawn = () => {
   const plots = ckPlots(), panes = document.querySelectorAll(".ck-plot-title").length
   const pending = document.querySelector(".voila-skeleton-container, .ck-waiting, [data-state=preparing]")
@@ -178,6 +179,8 @@ class Reader:
         self.problems: list[str] = []
         self.page = browser.new_page(viewport={"width": width, "height": height}, **options)
         self.page.set_default_timeout(120_000)
+        # Playwright would otherwise ask at every frame, and keep a core busy painting for as long as it waits.
+        self.page.wait_for_function = partial(self.page.wait_for_function, polling=50)  # type: ignore[method-assign]
         self.page.add_init_script(_PAGE_HELPERS)
         self.page.on("request", self._note_request)
         self.page.on("pageerror", lambda error: self.problems.append(f"page error: {error}"))

@@ -19,5 +19,6 @@ def assert_one_click_resumes(reader, seen):
     page = reader.page
     with page.expect_navigation():
         page.get_by_role("button", name="Resume").click()
-    page.wait_for_function("(data) => ckDrawn() && ckData(document.querySelector('.ck-slot')) === data", arg=seen[0])
+    reader.wait_until_drawn()
+    page.wait_for_function("(data) => ckData(document.querySelector('.ck-slot')) === data", arg=seen[0])
     assert page.evaluate("scrollY") == pytest.approx(seen[1], abs=50) and page.locator("#ck-notice").is_hidden()
