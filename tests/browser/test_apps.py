@@ -17,6 +17,7 @@ from covertkit_widgets.publishing.notebooks import editable_notebook
 
 pytestmark = pytest.mark.browser
 WHITE = "rgb(255, 255, 255)"
+IN_THE_DARK_TOO = ("05-lemma-1", "14-what-reproduces", "c-api")  # Boxes, tables and code. All pages share a palette.
 
 # Notes each output's height once the text is there. `ckJumps` lists those that have changed since.
 WATCH_FOR_JUMPS = """addEventListener("DOMContentLoaded", () => {
@@ -37,13 +38,6 @@ PLOTS_APART = """[...document.querySelectorAll(".ck-explorer:has(.ck-controls [n
   }
   return !Array.from({length: innerHeight / 40}, (_, step) => bar + 40 * step).some(areTogether)
 }).map((plot) => plot.querySelector(".ck-plot-title").textContent)"""
-
-# Each formula keeps its room and loses its glyphs, which are most of a page's nodes and would double axe-core's time.
-HOLLOW_FORMULAS = """[...document.querySelectorAll("mjx-math")].map((one) => [one, one.getBoundingClientRect()])
-  .forEach(([formula, {width, height}]) => {
-    Object.assign(formula.style, {width: `${width}px`, height: `${height}px`})
-    for (const copy of formula.parentNode.children) copy.replaceChildren()
-  })"""
 
 
 @pytest.fixture(scope="module")
@@ -91,10 +85,9 @@ def test_every_app(server, reader, chapter):
     assert_try_buttons_work(reader, chapter)
     if is_live:
         first.query_selector("button:text-is('Reset')").dispatch_event("click")
-        reader.page.wait_for_function("([root, data]) => ckData(root) === data", arg=[first, at_first], polling=100)
+        reader.page.wait_for_function("([root, data]) => ckData(root) === data", arg=[first, at_first])
     assert reader.page.evaluate(PLOTS_APART) == []
-    reader.page.evaluate(HOLLOW_FORMULAS)
-    assert_accessible(reader.page)
+    assert_accessible(reader.page, dark=chapter.name in IN_THE_DARK_TOO)
     reader.page.set_viewport_size({"width": 390, "height": 844})
     reader.page.wait_for_function("document.documentElement.scrollWidth <= innerWidth")
     assert reader.page.evaluate(PLOTS_APART) == [] and reader.problems == []
