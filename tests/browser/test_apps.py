@@ -42,7 +42,7 @@ PLOTS_APART = """[...document.querySelectorAll(".ck-explorer:has(.ck-controls [n
 
 @pytest.fixture(scope="module")
 def lasting_reader(browser):
-    tab = Reader(browser)
+    tab = Reader(browser, reduced_motion="reduce")
     tab.page.add_init_script(WATCH_FOR_JUMPS)
     yield tab
     tab.close()
