@@ -1,6 +1,7 @@
 """An array as every reader describes it: known by its header, and loaded only when it is chosen."""
 
 import math
+import threading
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -14,6 +15,7 @@ from ...units import Array
 
 Shape = tuple[int, ...]
 _PART_FIELDS = (("real", "imag"), ("re", "im"), ("r", "i"))
+_ONE_READER = threading.RLock()  # The warnings' filters belong to the whole process.
 
 
 class StoredArray(NamedTuple):
@@ -51,7 +53,7 @@ def not_numbers(what: str) -> StoredArray:
 def reading(kind: str) -> Iterator[None]:
     """Report whatever a binary reader raises on a damaged file as one input error."""
     try:
-        with np.errstate(all="ignore"), warnings.catch_warnings():
+        with _ONE_READER, np.errstate(all="ignore"), warnings.catch_warnings():
             warnings.filterwarnings("ignore", module=r"(scipy|numpy|h5py)\b")
             yield
     except InputError:
