@@ -77,7 +77,7 @@ def install(requirement: str) -> None:
     print("Installing covertkit into .venv. This needs a network, once.", flush=True)
     pinned = ("--only-binary", ":all:", "-c", "constraints.txt")
     pip = (PYTHON, "-m", "pip", "install", *pinned)
-    uv = (PYTHON, "-m", "uv", "pip", "install", "--python", PYTHON, *pinned)
+    uv = (PYTHON, "-m", "uv", "pip", "install", "--python", PYTHON, *pinned, "--no-binary", "covertkit")
     os.environ.setdefault("UV_COMPILE_BYTECODE", "1")
     # uv installs in seconds where pip takes minutes. pip is the fallback, since it follows the user's index settings.
     with_uv = succeeds(*pip, "--quiet", "uv") and succeeds(*uv, "--quiet", "-e", requirement)

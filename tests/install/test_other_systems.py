@@ -60,6 +60,7 @@ def test_the_start_script_needs_only_python(root, tmp_path, monkeypatch):
     shutil.copytree(root, clone, ignore=shutil.ignore_patterns(".*", "_build", "build", "*.egg-info", "__pycache__"))
     start = [sys.executable, str(clone / "start.py")]
     assert "Installing" in subprocess.check_output([*start, "--version"], text=True)
+    assert next(clone.glob(".venv/**/covertkit-*.dist-info/INSTALLER")).read_text().strip() == "uv"  # pip is slow.
     with running(command=start) as server:
         assert "Installing" not in server.log.read_text()
         assert str(clone / ".venv") in server.process.cmdline()[0]
