@@ -6,31 +6,36 @@ import covertkit as ck
 from covertkit.designs.pattern import array_gain
 from covertkit.detection import Fading, nakagami_m
 from covertkit.model.channel import complex_normal
-from covertkit.plotting.theme import BOB, DASHES, FIT, INK, WARDEN
+from covertkit.plotting.theme import BOB, FIT, INK, WARDEN
 from covertkit.units import to_db
 
 from .. import markup
-from ..explorer import Explorer, View, picture
+from ..explorer import Explorer, View
 from ..explorer.controls import slider
 from ..explorer.plot import Columns, Plot, xy
 from ..pictures.views import LONGITUDE_LABEL, arc_longitudes_deg
 
 
 def array_factor(scenario: ck.Scenario) -> Explorer:
-    """Equal weights on arrays of three sizes."""
-    plot = Plot("An array aimed at Bob", LONGITUDE_LABEL, "Array gain (dB)", y_range=(-20, 33))
+    """Equal weights on an array whose size the reader chooses."""
     arc, wardens = arc_longitudes_deg(scenario, 14)
     arc = np.linspace(arc[0], arc[-1], 600)
-    layers: dict[str, Columns] = {"bob": {"x": [scenario.bob_longitude_deg]}, "wardens": {"x": wardens}}
-    for side, dash in zip((8, 16, 32), DASHES, strict=False):
-        plot.line(f"{side}", f"{side}×{side}", INK, dash)
-        gain = array_gain(scenario.replace(alice_array=(side, side)), np.full(side**2, 1 / side), arc)
-        layers[f"{side}"] = xy(arc, to_db(gain))
-    plot.rules("bob", "Bob", BOB, "solid").rules("wardens", "Wardens", WARDEN)
-    return picture(
-        [plot],
-        layers,
+
+    def compute(shape: tuple[int, int]) -> View:
+        sized, count = scenario.replace(alice_array=shape), shape[0] * shape[1]
+        weights = np.full(count, count**-0.5)
+        loudest = array_gain(sized, weights, *scenario.warden_places_deg).max(initial=0)
+        layers: dict[str, Columns] = {"bob": {"x": [scenario.bob_longitude_deg]}, "wardens": {"x": wardens}}
+        text = f"Bob's array gain is {count:,}. The largest at a warden is {loudest / count:.0%} of that."
+        return View(layers | {"gain": xy(arc, to_db(array_gain(sized, weights, arc)))}, markup.paragraph(text))
+
+    plot = Plot("An array aimed at Bob", LONGITUDE_LABEL, "Array gain (dB)", y_range=(-20, 36))
+    return Explorer(
+        [plot.line("gain", "", INK).rules("bob", "Bob", BOB, "solid").rules("wardens", "Wardens", WARDEN)],
+        compute,
         "Every element has the same weight. Only a large array separates Bob from his neighbours by direction.",
+        [slider("shape", "Alice's array", [(side, side) for side in (2, 4, 6, 8, 12, 16, 20, 24, 32)], (8, 8))],
+        presets={"large": {"shape": (32, 32)}},
     )
 
 

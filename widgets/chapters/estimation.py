@@ -45,7 +45,7 @@ def discs() -> Explorer:
         compute,
         "The complex plane, with invented amplitudes. An amplitude's size is its distance from the origin. The worst"
         " error pulls Bob's towards the origin and pushes a warden's away from it.",
-        [slider("radius", "Error radius δ", np.linspace(0.1, 1.5, 15), 0.3)],
+        [slider("radius", "Error radius δ", np.linspace(0.1, 1.5, 15), 0.5)],
         presets={"swallowed": {"radius": 1.5}},
     )
 
