@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from bokeh.models import BasicTickFormatter, DataRange1d
@@ -47,7 +47,9 @@ def chart_plots(number: int, panels: Sequence[Panel], height: int = 260, spans: 
     for letter, panel, span in zip("abcd", panels, [*spans, *[None] * len(panels)], strict=False):
         title = f"Fig. {number}{letter * (len(panels) > 1)}: {panel.title}"
         x_type, y_type = "log" if panel.log_ticks else "linear", span.axis_type if span else "linear"
-        plot = Plot(title, panel.x_label, panel.y_label, height=height, x_axis_type=x_type, y_axis_type=y_type)
+        shares_colours = len({line.colour for line in panel.lines}) < len(panel.lines)  # Only a legend shows dashes.
+        shape: dict[str, Any] = {"height": height, "x_axis_type": x_type, "y_axis_type": y_type}
+        plot = Plot(title, panel.x_label, panel.y_label, legend=shares_colours, **shape)
         plot.figure.yaxis.formatter = BasicTickFormatter(use_scientific=False)
         if panel.log_ticks:
             plot.figure.xaxis[0].update(ticker=list(panel.log_ticks), formatter=BasicTickFormatter())
