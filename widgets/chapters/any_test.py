@@ -174,15 +174,16 @@ def contest(scenario: ck.Scenario, seed: int) -> Explorer:
         score = scores[test]
         steps = np.repeat(np.linspace(0, 1, len(score.edges)), 2)[1:-1]
         tallest = max(score.silent.max(), score.sending.max()) or 1
+        bars = _bars(scores, test)
         layers = {
-            "bars": _bars(scores, test),
+            "bars": bars,
             "allowed": {"x": [scenario.epsilon_warden]},
             "silent": {"x": steps, "low": 0 * steps, "high": np.repeat(score.silent, 2) / tallest},
             "sending": xy(steps, np.repeat(score.sending, 2) / tallest),
         }
         text = (
-            f"The chosen test has an advantage of {max(1 - score.dep.value, 0):.3f}. No test can have more than"
-            f" {1 - exact:.6f}, which is the informed test's, computed without simulation."
+            f"In simulation the chosen test scores {bars['text'][list(scores).index(test)]}. The informed test's exact"
+            f" advantage is {1 - exact:.6f}, and no test's is greater."
         )
         return View(layers, markup.paragraph(text))
 

@@ -114,7 +114,8 @@ def beams(scenario: ck.Scenario, seed: int) -> Explorer:
         [gains.points("bob", "Bob, in all", BOB, size=14), rate_bars("The rate that Bob gets", _NAMES, (0.001, 10))],
         compute,
         "Gains are what the arrays do, compared with a warden's mean scattered power, and leave out the dishes' own"
-        " gain. The dotted line is what Bob's scattering adds to his direct path. One draw of his channel.",
+        " gain. The dotted line is what Bob's scattering adds to his direct path, which ZF can push below the"
+        " plot. One draw of his channel.",
         [
             menu("scheme", "Beam", dict(zip(_NAMES, _SCHEMES, strict=True)), "ob"),
             slider("max_power_dbm", "Power limit", range(10, 51), scenario.max_power_dbm, unit="dBm"),
