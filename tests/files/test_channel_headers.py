@@ -68,6 +68,7 @@ def test_labels_and_indices_are_dropped(text):
 
 
 REMARKS = ["# my channel", "# run 7", "# seed=1, K=7", "# seed=1 K=7", "% Roof, by Ana", "# Date: today", "# ---- ----"]
+REMARKS += ["# Rician fading", "# measured today"]
 LOOSE_NAMES = ["# the real and imaginary parts", "# [real imag]", "# real imag (V)", "Real,Im"]
 
 

@@ -13,6 +13,7 @@ _INDEX = {"index", "idx", "id", "no", "nr", "number", "i", "k", "m", "n", "row",
 _INDEX |= {"element", "elem", "antenna", "ant", "port", "draw"}
 # One of these makes a line a remark, even if it happens to have a word for each column.
 _PROSE = {"and", "by", "for", "from", "my", "of", "the", "bob", "channel", "data", "matrix", "vector"}
+_PROSE |= {"rician", "rayleigh", "fading", "uplink", "csi", "measured", "measurement", "simulated", "test", "example"}
 _COUNTED = re.compile(r"(?:var|v|x|col|column)?[ _]?\d+", re.IGNORECASE)  # What pandas, MATLAB and R call a column.
 _NAME = re.compile(r"\S+(?:\s+(?:[(\[][^()\[\]]*[)\]]|parts?\b))*", re.IGNORECASE)  # A unit goes with the word before.
 
