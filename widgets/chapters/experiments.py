@@ -31,7 +31,7 @@ from ..store import same_for_all
 QUICK_DRAWS = {5: 16, 6: 5, 7: 4, 8: 3, 9: 2, 10: 2}  # Fig. 5 needs the most, because its wardens are random too.
 _SPANS = {
     3: [Span(0.91, 1), Span(0.945, 1)],
-    4: [Span(0, 1), Span(0, 1), Span(1e-6, 1, is_log=True)],
+    4: [Span(0, 1), Span(0, 1), Span(5e-7, 1, is_log=True)],
     5: [Span(0.003, 10, is_log=True), Span(0, 120)],
     6: [Span(0, 1.7), Span(-25, 25)],
     7: [Span(0, 1.1)],

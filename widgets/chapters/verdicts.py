@@ -138,7 +138,7 @@ def figure_by_reading(number: int, scenario: ck.Scenario, draws: int, seed: int)
     panels = chart(number)
     panels[-1] = panels[-1]._replace(y_label=_EITHER_UNIT.get(number, panels[-1].y_label))
     options = {_name(name): name for name, reading in READINGS.items() if number in reading.figures}
-    points = "" if number == 4 else ", at the points that the verdicts test. Bands are 95% confidence intervals"
+    points = "" if number == 4 else ", at the points tested, with 95% confidence bands. Rates under 0.001 are not shown"
     return Explorer(
         chart_plots(number, panels, 190, [Span(0, 1)] * 2)
         if number == 4
@@ -160,6 +160,7 @@ def _margin_plot() -> Plot:
     names = CustomJSTickFormatter(args={"rows": plot.sources["rows"]}, code="return rows.data.text?.[-tick] ?? ''")
     plot.figure.yaxis[0].update(ticker=FixedTicker(ticks=list(range(0, -_MOST_MARGINS, -1))), formatter=names)
     plot.figure.xaxis.formatter = BasicTickFormatter(use_scientific=False)
+    plot.figure.xaxis[0].ticker.desired_num_ticks = 2  # On a phone, the rows' names leave room for no more.
     plot.figure.y_range.update(range_padding=0.8, range_padding_units="absolute")
     plot.figure.min_border_left = 215
     return plot
@@ -203,4 +204,5 @@ def zero_forcing(scenario: ck.Scenario, seed: int) -> Explorer:
         " optimal beam (OB) if Alice aims it with Bob's whole channel, and useless if she aims it with his direct path"
         " alone. MRT aims at Bob and ignores the wardens."
     )
-    return picture([rate_bars("One convention can decide a claim", list(rates))], {"rates": rate_layer(rates)}, caption)
+    bars = rate_bars("One convention can decide a claim", list(rates), span=(0, 1.2 * max(rates.values()) or 1))
+    return picture([bars], {"rates": rate_layer(rates)}, caption)

@@ -36,6 +36,7 @@ class Span(NamedTuple):
         ends = plot.figure.hspan([self.low, self.high], line_alpha=0)
         plot.figure.y_range = DataRange1d(renderers=[*curves, ends], range_padding=0.03)
         if self.is_log:
+            plot.figure.y_range.start = self.low  # Or a rate of almost zero would add many decades.
             powers = range(math.floor(math.log10(self.high)), math.ceil(math.log10(self.low)) - 1, -1)
             label_decades(plot.figure.yaxis[0], powers if len(powers) <= 5 else powers[::2])
         return plot
