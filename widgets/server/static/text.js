@@ -7,9 +7,10 @@ const nextTask = () => new Promise((resolve) => {
   port2.postMessage(null)
 })
 
+// With a line to spare, since the text moves a little when the formulas' fonts arrive.
 function isInWindow(element) {
   const {top, bottom} = element.getBoundingClientRect()
-  return bottom > 0 && top < innerHeight && element.offsetParent !== null
+  return bottom > 0 && top < innerHeight + 40 && element.offsetParent !== null
 }
 
 const readerHasScrolled = new Promise((resolve) => addEventListener("scroll", resolve, {once: true}))
@@ -18,14 +19,16 @@ const firstExplorerIsLive = new Promise((resolve) => { noteLiveExplorer = resolv
 
 // What the reader can see is typeset first. The rest gives way to the first explorer, unless the reader moves on.
 async function typesetMathematics() {
-  const formulas = [...document.querySelectorAll(".math")]
-  const visible = formulas.filter((formula) => isInWindow(formula))
-  const others = formulas.filter((formula) => !visible.includes(formula))
+  let others = [...document.querySelectorAll(".math")]
   const typeset = async (some) => {
     await MathJax.typesetPromise(some)
     MathJax.typesetClear()  // MathJax would otherwise go through them again with each later piece.
   }
-  if (visible.length) await typeset(visible)
+  // A formula is shorter than its TeX, so each round can pull more of them into the window.
+  for (let visible = others.filter(isInWindow); visible.length; visible = others.filter(isInWindow)) {
+    others = others.filter((formula) => !visible.includes(formula))
+    await typeset(visible)
+  }
   if (document.body.dataset.state === "live") await Promise.race([firstExplorerIsLive, readerHasScrolled, pause(2000)])
   while (others.length) {
     await nextTask()
