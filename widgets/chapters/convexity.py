@@ -1,5 +1,7 @@
 """The primer on convexity: a valley beside a range of hills, and two limits blended into one."""
 
+from typing import Any
+
 import numpy as np
 
 from covertkit.plotting.theme import BOB, GREY, INK, LEMMA, SCHEME_COLOURS, WARDEN
@@ -71,7 +73,7 @@ def blended_limits() -> Explorer:
     plane.band("allowed", "", GREY).line("first", "Limit 1", WARDEN).line("second", "Limit 2", WARDEN, "dotted")
     plane.line("blend", "Blend", LEMMA).line("fence", "Bound", LEMMA, "dashed")
     plane.line("goal", "h", BOB).points("best", "", SCHEME_COLOURS["ob"], "diamond", 16)
-    shape = {"x_range": (-0.04, 1.04), "y_range": (0.35, 2.1), "height": 260}
+    shape: dict[str, Any] = {"x_range": (-0.04, 1.04), "y_range": (0.35, 2.1), "height": 260}
     bounds = Plot("Every share gives a bound", "Share α of limit 1", "Value, (h x)²", **shape)
     bounds.line("bounds", "Bound", LEMMA).rules("value", "Best value", SCHEME_COLOURS["ob"], "dashed", "y")
     return Explorer(

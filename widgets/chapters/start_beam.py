@@ -1,6 +1,7 @@
 """The tour's scenes about the beam: aiming it, nulling with it, turning the dishes and spreading them out."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from ..explorer.controls import button, slider
 from ..explorer.plot import Columns, Plot, xy
 from ..pictures.arrows import arrow_layers, arrows_sketch, chains, magnification, nulling_beam
 from ..pictures.night_sky import ground_sketch, on_orbit
-from ..pictures.sketch import GOLD, NIGHT_BOB, NIGHT_WARDEN, Sketch, at
+from ..pictures.sketch import GOLD, NIGHT_BOB, NIGHT_WARDEN, Sketch
 from ..pictures.sky_view import direction_at, sky_offsets
 from ..pictures.views import label_decades, rate_bars
 from ..store import same_for_all
@@ -46,7 +47,7 @@ def aiming(scenario: ck.Scenario) -> Explorer:
             100 * squared_modulus(steering(where).conj() @ weights) for where in (angles_deg, 0.0, wardens_deg)
         )
         layers = {
-            "lobe": at(0.0096 * pattern * on_orbit(angles_deg)),
+            "lobe": xy(np.radians(90 - angles_deg), 0.005 * pattern),
             "pattern": xy(angles_deg, pattern),
             "aim": {"x": [aim_deg]},
             "bob": xy(0, bob),
@@ -55,15 +56,15 @@ def aiming(scenario: ck.Scenario) -> Explorer:
         text = f"Bob gets {bob:.0f}% of the peak, and the best-placed warden {wardens.max(initial=0):.0f}%."
         return View(layers, markup.paragraph(text))
 
-    sky = ground_sketch("The beam, with true angles", 230).fill("lobe", GOLD, 0.3).stroke("lobe", GOLD)
-    sky.dots(on_orbit(wardens_deg), NIGHT_WARDEN, 4).dots(1j, NIGHT_BOB, 5).write(1.1j, "Bob and the wardens")
+    sky = ground_sketch("The beam, with true angles", 230).rays("lobe", GOLD, 1.05, np.radians(0.5))
+    sky.dots(on_orbit(wardens_deg), NIGHT_WARDEN, 4).dots(1j, NIGHT_BOB, 5).write(1.12j, "Bob and the wardens")
     axes = "Degrees east of Bob", "Power (% of peak)"
     plot = Plot("Who gets how much", *axes, x_range=(-13, 13), y_range=(-4, 110), height=230)
     plot.line("pattern", "", INK).rules("aim", "", INK).handle("aim", "Alice's aim", x="aim_deg")
     return Explorer(
         [sky, plot.points("wardens", "Wardens", WARDEN, "triangle", 13).points("bob", "Bob", BOB, size=12)],
         compute,
-        "What the weights alone can do.",
+        "This is the beam of the array as a whole. Each element also has a focus of its own, which comes later.",
         [slider("aim_deg", "Aim, east of Bob", np.arange(-10, 10.1, 0.5), 8, unit="°")],
         presets={"at-bob": {"aim_deg": 0}},
     )
@@ -135,7 +136,7 @@ def beat_the_solver(scenario: ck.Scenario, seed: int) -> Explorer:
             text = f"Hidden, using {used:.0%} of the budget, with {share:.0%} of the optimal rate."
         return View(layers, markup.paragraph(markup.verdict(text, used <= 1)))
 
-    shape = {"x_range": (-6, 106), "y_range": (4e-4, 250), "y_axis_type": "log", "height": 260}
+    shape: dict[str, Any] = {"x_range": (-6, 106), "y_range": (4e-4, 250), "y_axis_type": "log", "height": 260}
     plane = Plot("Your design (drag it)", "Nulling (%)", "Power (W)", **shape)
     plane.points("yours", "", SCHEME_COLOURS["zf"], size=16).points("caught", "", SCHEME_COLOURS["jo-ba"], "square", 17)
     label_decades(plane.figure.yaxis[0], range(-3, 3))

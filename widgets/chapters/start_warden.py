@@ -1,5 +1,7 @@
 """The tour's scenes about the warden: what it reads, what its doubt allows, and what a cleverer one sees."""
 
+from typing import Any
+
 import numpy as np
 
 import covertkit as ck
@@ -141,7 +143,7 @@ def cleverer_warden(scenario: ck.Scenario, seed: int) -> Explorer:
         text = f"The best test is right {best[now]:.1f}% of the time. Bob gets {float(f'{bits[now]:.2g}'):,g} bits."
         return View(layers, markup.paragraph(text))
 
-    shape = {"x_axis_type": "log", "x_range": (0.7, 1.5e6), "height": 230}
+    shape: dict[str, Any] = {"x_axis_type": "log", "x_range": (0.7, 1.5e6), "height": 230}
     scores = Plot("The warden's score", "Samples", "Right verdicts (%)", y_range=(42, 109), **shape)
     scores.line("best test", "Best test", WARDEN).line("meter", "Power meter", INK, "dashed")
     scores.rules("samples", "", GREY, "solid").handle("samples", "Samples", x="samples")

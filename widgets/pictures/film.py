@@ -43,7 +43,7 @@ def _steps(joints: Array) -> str:
     return f"m{first} {' '.join(rest)}".replace(" -", "-")
 
 
-def _path(frames: Sequence[Array], attributes: str) -> str:
+def _path(frames: Array, attributes: str) -> str:
     steps = [_steps(joints) for joints in frames]
     if len(steps) == 1:
         return f'<path d="{steps[0]}" {attributes}/>'

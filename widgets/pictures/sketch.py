@@ -80,6 +80,12 @@ class Sketch(Plot):
             self.figure.circle("x", "y", radius, source=source, fill_color=colour, fill_alpha=0.055, line_color=None)
         return self
 
+    def rays(self, name: str, colour: str, length: float, width: float) -> "Sketch":
+        """Draw a fan of light from 0. Column x has each ray's angle, in radians like `width`, and y its opacity."""
+        sides = dodge("x", -width / 2), dodge("x", width / 2)
+        self.figure.wedge(0, 0, length, *sides, source=self._data(name), color=colour, fill_alpha="y", line_color=None)
+        return self
+
     def write(
         self, where: str | ArrayLike, text: ArrayLike = "", colour: str = DUSK, align: str = "center", size: int = 13
     ) -> "Sketch":
