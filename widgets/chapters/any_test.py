@@ -1,6 +1,6 @@
 """Chapter 17: the bound that holds for every test, its price, and five tests that try to beat it."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from bokeh.models import Range1d
@@ -39,7 +39,8 @@ def shifted_peak() -> Explorer:
         snr, height = float(from_db(snr_db)), 1 / np.sqrt(2 * np.pi)
         shift, threshold = root * np.log1p(snr), root * np.log(informed_threshold(snr))
         widths, snrs_db = np.linspace(-4.5, 4.5, 91), np.arange(-40, 1)
-        strip = np.linspace(*np.clip([threshold - shift, threshold], -4.5, 4.5), 40)
+        left, right = np.clip([threshold - shift, threshold], -4.5, 4.5)
+        strip = np.linspace(left, right, 40)
         exact, bound = float(informed_advantage(snr, samples)), root * height * snr
         layers = {
             "silent": xy(widths, density(widths)),
@@ -56,7 +57,7 @@ def shifted_peak() -> Explorer:
     peak = Plot("One peak, shifted", "√N · ln T", "Probability density", x_range=(-4, 5), y_range=(0, 0.48))
     peak.band("strip", "The advantage", WARDEN).line("silent", "Silent", GREY).line("sending", "Sending", WARDEN)
     peak.line("rectangle", "Bound", THEOREM, "dashed")
-    ranges = {"x_range": (-32, 1), "y_range": (1e-3, 3)}
+    ranges: dict[str, Any] = {"x_range": (-32, 1), "y_range": (1e-3, 3)}
     growth = Plot("The bound and the truth", "SNR β (dB)", "Advantage, 1 − DEP", y_axis_type="log", **ranges)
     growth.line("exact", "Best test", INK).line("bound", "Bound", THEOREM, "dashed")
     growth.rules("here", "", WARDEN).handle("here", "SNR β", x="snr_db")
@@ -99,7 +100,7 @@ def bits_per_block(scenario: ck.Scenario, seed: int) -> Explorer:
         layers = {name: xy(counts, np.where(values > 0, values, np.nan)) for name, values in bits.items()}
         return View(layers, markup.paragraph(text))
 
-    axes = {"x_axis_type": "log", "y_axis_type": "log", "x_range": (70, 1.5e8), "y_range": (0.03, 1e9)}
+    axes: dict[str, Any] = {"x_axis_type": "log", "y_axis_type": "log", "x_range": (70, 1.5e8), "y_range": (0.03, 1e9)}
     plot = Plot("Bits in one block", "Samples N in the block", "Bits", height=340, **axes)
     plot.line("power", "Against the power meter", GREY, "dashed", "square")
     plot.line("any", "Against any test", SCHEME_COLOURS["ob"], marker="circle")
@@ -192,7 +193,7 @@ def contest(scenario: ck.Scenario, seed: int) -> Explorer:
     ranking.rules("allowed", "Allowed", INK, "dashed").bars("bars")
     ranking.figure.x_range = Range1d(0, 1.9)  # Room for the numbers beside the bars.
     ranking.figure.xaxis[0].ticker = [0, 0.5, 1]
-    ranges = {"x_range": (0, 1), "y_range": (0, 1.15)}
+    ranges: dict[str, Any] = {"x_range": (0, 1), "y_range": (0, 1.15)}
     histogram = Plot("What the chosen test sees", "Its statistic", "How often", legend=True, height=220, **ranges)
     histogram.band("silent", "Silent", INK).line("sending", "Sending", WARDEN)
     histogram.figure.xaxis[0].update(ticker=[0.05, 0.95], major_label_overrides={0.05: "Low", 0.95: "High"})

@@ -1,6 +1,7 @@
 """Chapter 9: optimal beamforming."""
 
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -106,7 +107,7 @@ def beams(scenario: ck.Scenario, seed: int) -> Explorer:
         )
         return View(layers, markup.paragraph(text.replace("(-", "(−") if design.power_w else design.note))
 
-    ranges = {"x_range": (arc_deg[0], arc_deg[-1]), "y_range": (-30, 48)}
+    ranges: dict[str, Any] = {"x_range": (arc_deg[0], arc_deg[-1]), "y_range": (-30, 48)}
     gains = Plot("What each watt delivers", LONGITUDE_LABEL, "Gain (dB)", height=260, **ranges)
     gains.line("direct", "Direct path", LEMMA).line("scattered", "A warden's scattering", WARDEN, "dashed")
     gains.line("lift", "", BOB, "dotted").points("wardens", "Wardens, in all", WARDEN, "triangle", 14)
@@ -145,14 +146,14 @@ def moving_warden(scenario: ck.Scenario, seed: int) -> Explorer:
         warden_latitudes_deg=[*latitudes, scenario.bob_latitude_deg],
     )
     channel, steps_deg = ck.draw_channel(scenario, seed), np.linspace(-2, 2, 81)
-    without = ck.solve(scenario, channel).rate
+    without, (map_east, map_north) = ck.solve(scenario, channel).rate, map_axes_deg(_MAP_CELL_DEG)
 
     def compute(east_deg: float, north_deg: float) -> View:
         changed = with_warden_at(extended, -1, east_deg, north_deg)
         designs = [ck.solve(changed, channel, scheme) for scheme in _SCHEMES]
         gains_db = _decibels(squared_modulus(_steering_over_map(scenario) @ designs[-1].beam))
         layers = {
-            "map": raster(*map_axes_deg(_MAP_CELL_DEG), gains_db.round()),  # Whole decibels pack well.
+            "map": raster(map_east, map_north, gains_db.round()),  # Whole decibels pack well.
             "wardens": warden_layer(changed, range(len(longitudes))),
             "bob": xy(0, 0),
             "yours": xy(east_deg, north_deg),

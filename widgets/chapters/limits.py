@@ -123,8 +123,10 @@ def pooling(scenario: ck.Scenario, seed: int) -> Explorer:
 
     levels = slider("epsilon_warden", "Covertness level ε", np.arange(1, 11) / 100, scenario.epsilon_warden)
     most = max(12, len(scenario.warden_longitudes_deg))
-    axes, ranges = ("Wardens in the pool", "Advantage (× ε)"), {"x_range": (0.5, most + 0.5), "y_range": (0.6, most)}
-    plot = Plot("Wardens who pool their readings", *axes, y_axis_type="log", **ranges)
+    ranges: dict[str, Any] = {"x_range": (0.5, most + 0.5), "y_range": (0.6, most)}
+    plot = Plot(
+        "Wardens who pool their readings", "Wardens in the pool", "Advantage (× ε)", y_axis_type="log", **ranges
+    )
     plot.band("interval", "", WARDEN).line("pooled", "Best joint test", WARDEN, marker="circle")
     plot.line("product", "The theorem's bound", LEMMA, "dotted").rules("promise", "Allowed", INK, "dashed", "y")
     plot.figure.yaxis[0].update(ticker=[1, 2, 5, 10, 100], formatter=BasicTickFormatter())

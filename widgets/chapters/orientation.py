@@ -92,7 +92,7 @@ def _laid_out(scenario: ck.Scenario, layout: str, edge_deg: float) -> ck.Scenari
         return scenario
     east_deg, north_deg = np.array([[1, 2], [0, 0]])
     if layout == "ring":
-        east_deg, north_deg = np.subtract(RING.warden_places_deg, [[RING.bob_longitude_deg], [0]])
+        east_deg, north_deg = np.subtract(RING.warden_places_deg, [[RING.bob_longitude_deg], [0.0]])
     return scenario.replace(
         warden_longitudes_deg=scenario.bob_longitude_deg + east_deg,
         warden_latitudes_deg=scenario.bob_latitude_deg + north_deg,

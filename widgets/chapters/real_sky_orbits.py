@@ -51,7 +51,7 @@ def belt(catalogue: ck.Catalogue, scenario: ck.Scenario, bobs: Mapping[str, str]
         layers = {"wardens": _over_the_earth(sky.wardens, centre), "bob": _over_the_earth([sky.bob], centre)}
         return View(layers, markup.paragraph(sky.summary()))
 
-    ranges = {"x_range": (centre - 85, centre + 85), "y_range": (-16, 16)}
+    ranges: dict[str, Any] = {"x_range": (centre - 85, centre + 85), "y_range": (-16, 16)}
     plot = Plot("The satellites above Alice's horizon", "Longitude (deg east)", "Latitude (deg north)", True, **ranges)
     plot.points("wardens", "Wardens", WARDEN, "triangle", 8, "Name").points("bob", "Bob", BOB, size=13, note="Name")
     caption = (

@@ -1,6 +1,7 @@
 """Chapter 19's errors: gains that Alice has wrong, and scattering that Bob shares with a warden."""
 
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -83,7 +84,7 @@ def calibration(scenario: ck.Scenario, seed: int, offers_aware: bool = False) ->
         )
         return View(layers, markup.paragraph(text))
 
-    ranges = {"x_range": (-3.4, 3.4), "y_range": (1e-3, 2000)}
+    ranges: dict[str, Any] = {"x_range": (-3.4, 3.4), "y_range": (1e-3, 2000)}
     null = Plot("The direct path along the orbit", EAST_LABEL, "Mean power (budgets)", y_axis_type="log", **ranges)
     null.rules("budget", "Budget", INK, "dashed", "y").line("true", "True", WARDEN)
     null.line("believed", "Believed", GREY, "dotted")
@@ -129,7 +130,7 @@ def shared_scattering(scenario: ck.Scenario, seed: int) -> Explorer:
         )
         return View(layers | {"budget": {"y": [1]}}, markup.paragraph(text))
 
-    ranges = {"x_range": (0, _DRAWS), "y_range": (0.02, 50)}
+    ranges: dict[str, Any] = {"x_range": (0, _DRAWS), "y_range": (0.02, 50)}
     plot = Plot("What the loudest warden receives", "Draw", "Power (budgets)", y_axis_type="log", **ranges)
     plot.points("draws", "One draw", WARDEN, size=3).rules("budget", "Budget", INK, "dashed", "y")
     plot.line("mean", "Mean so far", SCHEME_COLOURS["ob"])

@@ -26,7 +26,8 @@ def strip() -> Explorer:
 
     def compute(threshold: float, signal: float) -> View:
         start = threshold - signal
-        pushed = np.linspace(*np.clip([start, threshold], floor, rho), 12)
+        left, right = np.clip([start, threshold], floor, rho)
+        pushed = np.linspace(left, right, 12)
         layers = {
             "density": xy([floor, *levels, rho], [0, *(peak * floor / levels), 0]),
             "strip": {"x": pushed, "low": 0 * pushed, "high": peak * floor / pushed},
