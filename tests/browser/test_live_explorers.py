@@ -75,7 +75,10 @@ def test_refining_a_sweep(server, reader):
     reader.open(server.app("12-experiments"))
     explorer = reader.page.locator(".ck-explorer").first
     before = explorer.evaluate("ckData")
-    explorer.get_by_role("button", name="Refine").click()
+    refine = explorer.get_by_role("button", name="Refine")
+    promised = "from " + refine.inner_text().removeprefix("Refine to ")
+    expect(explorer.locator(".ck-readout")).not_to_contain_text(promised)
+    refine.click()
     expect(explorer.locator("progress")).to_be_visible()
-    expect(explorer).to_contain_text("from 50 draws")
+    expect(explorer.locator(".ck-readout")).to_contain_text(promised)
     assert explorer.evaluate("ckData") != before
