@@ -23,7 +23,8 @@ _RUN = """async (runOnly) => {
 }"""
 _SETTLE = """async () => {
   for (let frame = 0; frame < 2; frame++) await new Promise(requestAnimationFrame)
-  document.getAnimations().filter((one) => one instanceof CSSTransition).forEach((one) => one.finish())
+  document.getAnimations().filter((one) => one.effect.getComputedTiming().endTime < Infinity)
+    .forEach((one) => one.finish())
 }"""
 
 
