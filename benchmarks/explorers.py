@@ -27,7 +27,8 @@ from covertkit_widgets.publishing.notebooks import editable_notebook
 
 def explorers_of(chapter: Chapter) -> list[Explorer]:
     """Run a chapter without its checks and solutions, and return the explorers with controls that it would show."""
-    shell, shown = InteractiveShell.instance(), []
+    shell = InteractiveShell.instance()
+    shown: list[Explorer] = []
     shell.display_formatter.ipython_display_formatter.for_type(Explorer, shown.append)
     for cell in editable_notebook(chapter).cells:
         if cell.cell_type == "code" and not {"check", "solution"} & set(cell.metadata.get("tags", [])):

@@ -77,7 +77,7 @@ def places_of(controls: Iterable[Control], settings: Mapping[str, Any]) -> dict[
 
 
 def _tidy(value: Any) -> Any:
-    return float(f"{round(value, 13) + 0.0:.10g}") if isinstance(value, float | np.number) else value
+    return float(f"{round(float(value), 13) + 0.0:.10g}") if isinstance(value, float | np.number) else value
 
 
 def slider(
