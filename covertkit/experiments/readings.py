@@ -3,7 +3,7 @@
 They exist to show how much a verdict depends on a choice. None changes a default.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
@@ -38,13 +38,10 @@ class Reading:
     cost_as_share: bool = False
     gap_as_share: bool = False
     redesign: bool = False
-    spacing_wavelengths: float | None = None  # If given, it replaces the scenario's element spacing.
 
     def adjust(self, scenario: Scenario) -> Scenario:
-        """Return the scenario whose spacing, noise and error radii have this reading's meaning."""
+        """Return the scenario whose noise and error radii have this reading's meaning."""
         changes = {}
-        if self.spacing_wavelengths:
-            changes["element_spacing_wavelengths"] = self.spacing_wavelengths
         if self.noise_adds_up:
             changes["noise_dbm"] = scenario.noise_dbm + float(to_db(scenario.satellite_elements))
         for name in ("error_radius_bob", "error_radius_warden"):
@@ -53,6 +50,17 @@ class Reading:
             elif self.radius == "relative":
                 changes[name] = getattr(scenario, name) * np.sqrt(_entries(scenario) / _entries(Scenario()))
         return scenario.replace(**changes) if changes else scenario
+
+
+@dataclass(frozen=True)
+class SpacedReading(Reading):
+    """A reading that also sets the elements' spacing, whatever the scenario says."""
+
+    spacing_wavelengths: float = field(kw_only=True)
+
+    def adjust(self, scenario: Scenario) -> Scenario:
+        """Return the scenario at this spacing, with the other switches applied."""
+        return super().adjust(scenario).replace(element_spacing_wavelengths=self.spacing_wavelengths)
 
 
 def _entries(scenario: Scenario) -> int:
@@ -150,7 +158,7 @@ READINGS = {
         (9,),
         radius="relative",
     ),
-    "elements-that-fit": Reading(
+    "elements-that-fit": SpacedReading(
         "Elements that fit",
         OPEN,
         "The elements stand 11 wavelengths apart, about the least room that a gain of 32 dBi needs, instead of half a"
