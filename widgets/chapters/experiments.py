@@ -34,7 +34,7 @@ _SPANS = {
     4: [Span(0, 1), Span(0, 1), Span(5e-7, 1, is_log=True)],
     5: [Span(0.003, 10, is_log=True), Span(0, 120)],
     6: [Span(0, 1.7), Span(-25, 25)],
-    7: [Span(0, 1.1)],
+    7: [Span(0, 1.25)],
     8: [Span(0, 0.9)],
     9: [Span(0, 1.5), Span(0, 0.3)],
     10: [Span(0, 0.8), Span(0, 0.18)],

@@ -45,7 +45,7 @@ def satellite_patterns(scenario: ck.Scenario) -> Explorer:
         moved = scenario.replace(alice_latitude_deg=alice_latitude_deg, satellite_pointing="nadir")
         bob = moved.bob_longitude_deg, moved.bob_latitude_deg
         cosine = -satellite_boresight(moved, *bob) @ unit(sight_line_km(moved, *bob))
-        angle, gain = np.degrees(np.arccos(min(cosine, 1))), link_budget(moved).satellite_gain_dbi[0]
+        angle, gain = np.degrees(np.arccos(np.minimum(cosine, 1))), link_budget(moved).satellite_gain_dbi[0]
         text = f"Bob sees Alice {angle:.2f}° off his boresight, with {peak - gain:.1f} dB less than his peak gain."
         return View(curves | {"alice": xy(angle, gain)}, markup.paragraph(text))
 
