@@ -24,8 +24,13 @@ from ..pictures.charts import DRAWS_FOR_BANDS, Span, chart_layers, chart_plots
 from ..pictures.views import rate_bars, rate_layer
 from ..store import same_for_all
 
-_GOOD, _MIXED, _BAD = "#00704f", "#8a5a00", "#b3400a"
-_SIGNS = {REPRODUCES: ("✓", _GOOD), PARTLY: ("½", _MIXED), FAILS: ("✗", _BAD), UNDECIDED: ("?", "#52606d")}
+_GOOD, _BAD = "#00704f", "#b3400a"
+_SIGNS = {
+    REPRODUCES: ("✓", "var(--ck-good)"),
+    PARTLY: ("½", "var(--ck-mixed)"),
+    FAILS: ("✗", "var(--ck-bad)"),
+    UNDECIDED: ("?", "var(--ck-muted)"),
+}
 _LETTERS = dict(zip(list(READINGS)[1:], ascii_uppercase, strict=False))
 _MOST_MARGINS = 12
 _RATES = Span(0.001, 10, is_log=True)
