@@ -15,6 +15,7 @@ WARDENS_SHOWN = 8
 _NUMBERS_IN_A_CELL = 4
 _FAILURES_SHOWN = 4
 _LEAK_WORTH_A_REMARK = 1.02
+_SNUG_FIT = 0.975  # An element this much narrower loses 0.2 dB, so 32 dBi counts as fitting at 11 wavelengths.
 
 
 def _decibels(level: float) -> str:
@@ -109,7 +110,7 @@ def assumptions(scenario: Scenario) -> list[str]:
     places = f"wardens misplaced by {off_deg:g} deg" if off_deg else "wardens exactly where listed"
     lines = [f"Assumed: {array}, {scattering}, and {places}."]
     width, spacing = element_width_wavelengths(scenario), scenario.element_spacing_wavelengths
-    if scenario.alice_elements > 1 and spacing < round(width, 1):
+    if scenario.alice_elements > 1 and spacing < _SNUG_FIT * width:
         lines.append(
             f"Note: elements of {scenario.alice_max_gain_dbi:g} dBi are at least {width:.1f} wavelengths wide, and "
             f"cannot fit at a spacing of {spacing:g}."
