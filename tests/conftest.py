@@ -1,6 +1,7 @@
 """Fixtures, and the rule for tests that cannot run on this machine."""
 
 import os
+import sys
 from pathlib import Path
 
 import pytest
@@ -12,6 +13,7 @@ from threadpoolctl import threadpool_limits
 
 import covertkit as ck
 
+sys.modules.setdefault("rfc3987_syntax", None)  # jsonschema would spend seconds on it, and no test needs it.
 pytest.register_assert_rewrite("accessibility", "pages", "resuming")
 expect.set_options(timeout=60_000)
 
