@@ -4,12 +4,11 @@ import re
 
 from covertkit_widgets.publishing import myst
 
-# A plot needs a layer with two points, such as the ends of an arrow, unless it is a pad on which one point is dragged.
-_EMPTY_PLOTS = """ckPlots().filter((view) =>
-  view.frame.bbox.width < 100 || !view.model.renderers.some(({data_source}) =>
-  Array.from(data_source.data.z?.[0]?.shape ? data_source.data.z[0] : data_source.data.x ?? [])
-  .concat(...data_source.data.tail_x ?? []).filter(Number.isFinite).length
-  > (view.el.closest(".ck-canvas")?.querySelector("[data-axes=xy]") ? 0 : 1))).length"""
+# A plot needs two points, such as the ends of an arrow, unless it is a pad on which one is dragged. Rules do not count.
+_EMPTY_PLOTS = """ckPlots().filter((view) => view.frame.bbox.width < 100
+  || [...new Set(view.model.renderers.map(({data_source}) => data_source.data))].filter((data) => data.y ?? data.low)
+  .flatMap((data) => [...data.z?.[0]?.shape ? data.z[0] : data.x ?? [], ...data.tail_x ?? []]).filter(Number.isFinite)
+  .length < (view.el.closest(".ck-canvas")?.querySelector("[data-axes=xy]") ? 1 : 2)).length"""
 _OWNERS = """const owners = [...document.querySelectorAll("ck-explorer")].filter(({data}) => name in data.presets)
   const [root] = owners, places = root.data.presets[name]"""
 _PRESET_FAULTS = f"""(name) => {{
