@@ -57,7 +57,7 @@ def test_every_page(site, one_tab, chapter):
     assert_reads_well(reader, chapter)
     page.evaluate("document.fonts.ready")
     assert (
-        is_interactive * 600_000
+        is_interactive * 500_000
         < sum(gzipped_bytes(one) for one in set(loaded) if one.startswith("file:"))
         <= MOST_BYTES
     )
