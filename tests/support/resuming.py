@@ -1,6 +1,5 @@
 """A reader who has work to lose, and the check that Resume brings it back."""
 
-import pytest
 from driving import Reader
 from pages import assert_controls_respond
 
@@ -21,4 +20,5 @@ def assert_one_click_resumes(reader, seen):
         page.get_by_role("button", name="Resume").click()
     reader.wait_until_drawn()
     page.wait_for_function("(data) => ckData(document.querySelector('.ck-slot')) === data", arg=seen[0])
-    assert page.evaluate("scrollY") == pytest.approx(seen[1], abs=50) and page.locator("#ck-notice").is_hidden()
+    page.wait_for_function("(top) => Math.abs(scrollY - top) <= 50", arg=seen[1])  # Once the formulas above are set.
+    assert page.locator("#ck-notice").is_hidden()
