@@ -12,6 +12,7 @@ from proxying import nginx_path
 from threadpoolctl import threadpool_limits
 
 import covertkit as ck
+from covertkit import shared_results
 
 sys.modules.setdefault("rfc3987_syntax", None)  # jsonschema would spend seconds on it, and no test needs it.
 pytest.register_assert_rewrite("accessibility", "pages", "resuming")
@@ -89,13 +90,20 @@ def _cache_of_its_own(run_folder):
 
 
 @pytest.fixture(scope="session")
-def site(run_folder):
+def sharing(run_folder):
+    """The environment in which the whole book's runs, in every form, compute each slow result once."""
+    (folder := run_folder / "results").mkdir(exist_ok=True)
+    return {shared_results.VARIABLE: str(folder)}
+
+
+@pytest.fixture(scope="session")
+def site(run_folder, sharing):
     """The folder of the book, which the first worker to need it builds."""
     import fcntl  # Windows has none, and runs no test that comes here.
 
     with (run_folder / "book.lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
-        return built_book()
+        return built_book(**sharing)
 
 
 @pytest.fixture(scope="session")
@@ -120,9 +128,9 @@ def browser():
 
 
 @pytest.fixture(scope="session")
-def server():
+def server(sharing):
     """The apps, for every test that neither stops their server nor counts its kernels."""
-    with running("serve") as apps:
+    with running("serve", **sharing) as apps:
         yield apps
 
 

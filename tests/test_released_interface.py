@@ -1,6 +1,7 @@
 """What was written against a release keeps working: its calls, its import paths, its flags and its notebooks."""
 
 import json
+import os
 import subprocess
 import sys
 
@@ -36,11 +37,10 @@ def test_chapter_addresses_remain(release):
 
 
 @pytest.mark.chapters
-def test_saved_notebooks_still_run_with_their_checks(release, tmp_path):
+def test_saved_notebooks_still_run_with_their_checks(release, tmp_path, sharing):
     book = release / "covertkit_book"
-    done = subprocess.run(
-        [sys.executable, saved_notebooks.__file__, book], cwd=tmp_path, capture_output=True, text=True
-    )
+    command = [sys.executable, saved_notebooks.__file__, book]
+    done = subprocess.run(command, cwd=tmp_path, env=os.environ | sharing, capture_output=True, text=True)
     notebooks = sum("{code-cell}" in path.read_text(encoding="utf-8") for path in book.glob("*.md"))
     passed = [line for line in done.stdout.splitlines() if line.startswith("ok ")]
     assert len(passed) == notebooks >= 19, done.stdout + done.stderr

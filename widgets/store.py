@@ -16,6 +16,7 @@ from typing import ParamSpec, TypeVar
 
 from covertkit import InputError
 from covertkit.files.disk import write_atomically
+from covertkit.shared_results import shared
 
 from .environment import mode
 
@@ -67,7 +68,7 @@ def same_for_all(function: Callable[Arguments, Value]) -> Callable[Arguments, Va
             raise TypeError(f"{function.__qualname__} needs plain arguments, whose repr is all there is to them.")
         name = hashlib.sha256(call.encode()).hexdigest()
         if name not in remembered:
-            remembered[name] = stored(name, lambda: function(*arguments, **keywords))
+            remembered[name] = stored(name, lambda: shared(call, lambda: function(*arguments, **keywords)))
             if len(remembered) > _RESULTS_IN_MEMORY:
                 remembered.popitem(last=False)
         remembered.move_to_end(name)

@@ -11,6 +11,7 @@ from ..designs import design_from_beam, solve
 from ..model import line_of_sight_channel
 from ..running_mean import Moments
 from ..scenario import Scenario
+from ..shared_results import shared
 from ..sweeps import Progress
 from ..units import Array
 from .links import pose
@@ -126,8 +127,15 @@ FIGURES = {
 
 
 @lru_cache(maxsize=2**14)
-def _rates(scenario: Scenario, scheme: str, method: str, start: str, link: Link, draws: range, seed: int) -> Array:
-    """Return the rate for each of the seeded draws. Figures and readings share many points, so answers are kept."""
+def _rates(*point: Any) -> Array:
+    """Return `_solved_rates`. Figures and readings have many points in common, so answers are kept."""
+    return shared(f"rates{point}", lambda: _solved_rates(*point))
+
+
+def _solved_rates(
+    scenario: Scenario, scheme: str, method: str, start: str, link: Link, draws: range, seed: int
+) -> Array:
+    """Return the rate for each of the seeded draws."""
     scenario, channels = pose(scenario, link, seed, draws)
     if scheme == ZF_BY_SIGHT:
         aimed = solve(scenario, line_of_sight_channel(scenario), "zf")

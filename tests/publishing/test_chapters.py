@@ -25,15 +25,14 @@ SECOND_SCENARIO = [
 ]
 
 
-def check(folder, chapters, settings):
+def check(folder, chapters, settings, **variables):
     arguments = [*COVERTKIT, "check", *chapters, *(f"--set={setting}" for setting in settings)]
-    return subprocess.run(
-        arguments, cwd=folder, env=os.environ | {"PYTHONPATH": str(folder)}, capture_output=True, text=True
-    )
+    environment = os.environ | variables | {"PYTHONPATH": str(folder)}
+    return subprocess.run(arguments, cwd=folder, env=environment, capture_output=True, text=True)
 
 
-def test_every_chapter_runs_and_meets_the_baseline(tmp_path):
-    done = check(tmp_path, [], ["draws=10", "simulation_draws=100000"])
+def test_every_chapter_runs_and_meets_the_baseline(tmp_path, sharing):
+    done = check(tmp_path, [], ["draws=10", "simulation_draws=100000"], **sharing)
     assert done.returncode == 0 and f"{len(all_chapters())} passed" in done.stdout, done.stdout + done.stderr
 
 

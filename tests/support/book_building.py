@@ -30,13 +30,13 @@ def sources_fingerprint(root):
     return fingerprint(root / name for name in _SOURCES)
 
 
-def built_book():
+def built_book(**variables):
     """Return the site's folder. Only a build that succeeds is stamped, since one with warnings writes its pages too."""
     folder, sources = ROOT / "_build" / "tests", sources_fingerprint(ROOT)
     stamp = folder / "built-from"
     if not (stamp.exists() and stamp.read_text() == sources):
         stamp.unlink(missing_ok=True)
-        process = build(ROOT, folder, **_VARIABLES)
+        process = build(ROOT, folder, **_VARIABLES, **variables)
         assert process.returncode == 0, process.stdout
         stamp.write_text(sources)
     return folder / "_build" / "html"
