@@ -34,7 +34,7 @@ _SIGNS = {
 _LETTERS = dict(zip(list(READINGS)[1:], ascii_uppercase, strict=False))
 _MOST_MARGINS = 12
 _RATES = Span(0.001, 10, is_log=True)
-_EITHER_UNIT = {4: "Gap (DEP, or a share)", 9: "Cost (bit/s/Hz, or a share)", 10: "Cost (bit/s/Hz, or a share)"}
+_EITHER_UNIT = {4: "Gap (DEP or share)", 9: "Cost (rate or share)", 10: "Cost (rate or share)"}
 
 
 @same_for_all
@@ -144,10 +144,10 @@ def figure_by_reading(number: int, scenario: ck.Scenario, draws: int, seed: int)
     panels[-1] = panels[-1]._replace(y_label=_EITHER_UNIT.get(number, panels[-1].y_label))
     options = {_name(name): name for name, reading in READINGS.items() if number in reading.figures}
     points = "" if number == 4 else ", at the points tested, with 95% confidence bands. Rates under 0.001 are not shown"
+    plots = chart_plots(number, panels, *((190, [Span(0, 1)] * 2) if number == 4 else (240, [_RATES])))
+    plots[1].has_legend |= number == 4  # Its three curves coincide, and leave their labels no room.
     return Explorer(
-        chart_plots(number, panels, 190, [Span(0, 1)] * 2)
-        if number == 4
-        else chart_plots(number, panels, 240, [_RATES]),
+        plots,
         lambda reading: _reading_views(number, scenario, draws, seed)[reading],
         f"Fig. {number} under each reading that changes it{points}. The last plot is magnified to fit each reading.",
         [menu("reading", "Reading", options)],
