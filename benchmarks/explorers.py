@@ -15,6 +15,7 @@ from pathlib import Path
 from driving import Reader, chromium
 from gestures import medians_ms
 from IPython.core.interactiveshell import InteractiveShell
+from threadpoolctl import threadpool_limits
 
 from covertkit_widgets.assets import bokeh_script, explorer_script, shared_styles
 from covertkit_widgets.environment import MODE_VARIABLE
@@ -90,4 +91,5 @@ def main(arguments: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    with threadpool_limits(1):  # As in the build.
+        main(sys.argv[1:])
