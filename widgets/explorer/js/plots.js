@@ -50,6 +50,16 @@ function keepScalesEqual({figure, view, extent}) {
   crop()
 }
 
+// At each repaint, Bokeh writes every layer's style sheet again, unchanged, and then looks up a style variable for each
+// colour, of which our pages set none. That is half of the time. A Bokeh that works in another way is only slower.
+function spareTheStyleSheets({view}) {
+  for (const {position, visuals = {}} of view.views.all_views?.() ?? []) {
+    const write = position?._update?.bind(position)
+    if (write) position._update = (css) => css === position.css || write(css)
+    for (const visual of Object.values(visuals)) if (visual?._get_css_value) visual._get_css_value = () => ""
+  }
+}
+
 async function draw(plot) {
   if (!undrawn.delete(plot)) return
   while (!window.Bokeh?.embed) await delay(20)
@@ -60,6 +70,7 @@ async function draw(plot) {
   const views = await Bokeh.embed.add_document_standalone(model, plot.canvas.firstElementChild)
   plot.view = views.get(plot.figure)
   plotsByCanvas.set(plot.canvas, plot)
+  spareTheStyleSheets(plot)
   if (plot.extent || plot.bare && plot.figure.x_range.type === "Range1d") keepScalesEqual(plot)
   for (const handle of plot.handles) addHandles(plot, handle)
   addCurveLabels(plot)
