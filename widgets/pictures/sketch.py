@@ -1,6 +1,7 @@
 """A drawing that an explorer can move. Points are complex numbers, with the imaginary part running up."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -51,6 +52,17 @@ class Sketch(Plot):
         across, up = (lower_left.real, upper_right.real), (lower_left.imag, upper_right.imag)
         super().__init__(title, "", "", bare=True, x_range=across, y_range=up, height=height)
         self.figure.update(background_fill_color=NIGHT, border_fill_color=NIGHT, outline_line_color=NIGHT)
+        self._glyphs: list[Callable[[], object]] = []
+
+    def _draw(self, glyph: str, *columns: Any, **style: Any) -> None:
+        """Put a glyph off until the figure is wanted. Making dozens is slow, and an app's kernel needs none."""
+        self._glyphs.append(partial(getattr(self.figure, glyph), *columns, **style))
+
+    def for_browser(self) -> dict[str, Any]:
+        """Draw the glyphs, and return the figure."""
+        while self._glyphs:
+            self._glyphs.pop(0)()
+        return super().for_browser()
 
     def _data(self, where: str | ArrayLike, **others: Any) -> Any:
         if isinstance(where, str):
@@ -59,31 +71,33 @@ class Sketch(Plot):
 
     def fill(self, where: str | ArrayLike, colour: str, alpha: float = 1) -> "Sketch":
         """Fill an outline."""
-        self.figure.patch("x", "y", source=self._data(where), fill_color=colour, fill_alpha=alpha, line_color=None)
+        self._draw("patch", "x", "y", source=self._data(where), fill_color=colour, fill_alpha=alpha, line_color=None)
         return self
 
     def stroke(self, where: str | ArrayLike, colour: str, width: float = 1.5, **style: Any) -> "Sketch":
         """Draw a line, which NaN breaks."""
-        self.figure.line("x", "y", source=self._data(where), color=colour, width=width, line_cap="round", **style)
+        self._draw("line", "x", "y", source=self._data(where), color=colour, width=width, line_cap="round", **style)
         return self
 
     def dots(self, where: str | ArrayLike, colour: str, size: float, **style: Any) -> "Sketch":
         """Draw markers of a size in pixels."""
-        self.figure.scatter("x", "y", source=self._data(where), color=colour, size=size, line_width=0, **style)
+        self._draw("scatter", "x", "y", source=self._data(where), color=colour, size=size, line_width=0, **style)
         return self
 
     def halo(self, name: str, colour: str, radii: Sequence[float] | Array) -> "Sketch":
         """Draw a disc of the first radius around a layer's point, and a glow that fades out through the others."""
         source = self._data(name)
-        self.figure.circle("x", "y", radii[0], source=source, color=colour, fill_alpha=0.1)
+        self._draw("circle", "x", "y", radii[0], source=source, color=colour, fill_alpha=0.1)
         for radius in radii[1:]:
-            self.figure.circle("x", "y", radius, source=source, fill_color=colour, fill_alpha=0.055, line_color=None)
+            self._draw("circle", "x", "y", radius, source=source, fill_color=colour, fill_alpha=0.055, line_color=None)
         return self
 
     def rays(self, name: str, colour: str, length: float, width: float) -> "Sketch":
         """Draw a fan of light from 0. Column x has each ray's angle, in radians like `width`, and y its opacity."""
         sides = dodge("x", -width / 2), dodge("x", width / 2)
-        self.figure.wedge(0, 0, length, *sides, source=self._data(name), color=colour, fill_alpha="y", line_color=None)
+        self._draw(
+            "wedge", 0, 0, length, *sides, source=self._data(name), color=colour, fill_alpha="y", line_color=None
+        )
         return self
 
     def write(
@@ -92,20 +106,20 @@ class Sketch(Plot):
         """Write `text` at fixed points, or a layer's column text. Type above 13 pixels is bold."""
         style = {"text_font_size": f"{size}px", "text_font_style": "bold" if size > 13 else "normal", "color": colour}
         place = {"text_align": align, "text_baseline": "middle", "text_font": {"value": "system-ui, sans-serif"}}
-        self.figure.text("x", "y", "text", source=self._data(where, text=text), **style, **place)
+        self._draw("text", "x", "y", "text", source=self._data(where, text=text), **style, **place)
         return self
 
     def arrows(self, name: str, colours: Sequence[str], width: float = 2) -> "Sketch":
         """Draw the arrows of `head_to_tail`, shading through `colours` from the first to the last."""
         source = self._source(name, *_ARROW_COLUMNS)
         colour = _shading(colours)
-        self.figure.segment("tail_x", "tail_y", "x", "y", source=source, line_color=colour, line_width=width)
+        self._draw("segment", "tail_x", "tail_y", "x", "y", source=source, line_color=colour, line_width=width)
         sides = dodge("angle", -_HEAD_HALF_ANGLE), dodge("angle", _HEAD_HALF_ANGLE)
-        self.figure.wedge("x", "y", "head", *sides, source=source, fill_color=colour, line_color=None)
+        self._draw("wedge", "x", "y", "head", *sides, source=source, fill_color=colour, line_color=None)
         return self
 
     def chain(self, name: str, colours: Sequence[str]) -> "Sketch":
         """Draw such arrows with a glow."""
         style = {"source": self._source(name, *_ARROW_COLUMNS), "line_color": _shading(colours)}
-        self.figure.segment("tail_x", "tail_y", "x", "y", line_width=9, line_alpha=0.1, line_cap="round", **style)
+        self._draw("segment", "tail_x", "tail_y", "x", "y", line_width=9, line_alpha=0.1, line_cap="round", **style)
         return self.arrows(name, colours, 2)
