@@ -2,7 +2,6 @@
 
 import itertools
 import math
-import threading
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -11,6 +10,7 @@ import numpy as np
 
 from . import limits
 from .designs import METHODS, SCHEMES, solve
+from .designs.one_thread import ONE_BLAS_THREAD
 from .errors import InputError, brief, require_choice, require_count, require_seed
 from .model.channel import channel_stretch
 from .running_mean import Moments
@@ -26,30 +26,6 @@ Progress = Callable[[int, int], object]
 
 _SECONDS_BEFORE_DECIDING = 1.0
 _SECONDS_WORTH_WORKERS = 4.0
-
-
-class _OneBlasThread:
-    """Hold the linear algebra to one thread while any sweep runs. The setting belongs to the whole process."""
-
-    def __init__(self) -> None:
-        self._lock, self._sweeps = threading.Lock(), 0
-
-    def __enter__(self) -> None:
-        from threadpoolctl import threadpool_limits
-
-        with self._lock:
-            if not self._sweeps:
-                self._limits = threadpool_limits(1)
-            self._sweeps += 1
-
-    def __exit__(self, *_: object) -> None:
-        with self._lock:
-            self._sweeps -= 1
-            if not self._sweeps:
-                self._limits.restore_original_limits()
-
-
-_ONE_BLAS_THREAD = _OneBlasThread()
 
 
 class _Task(NamedTuple):
@@ -187,7 +163,7 @@ def sweep(
 
     moments, powers_w, gaps = [Moments()] * len(rows), np.zeros(len(rows)), np.zeros(len(rows))
     total, done = draws * len(rows), 0
-    with _ONE_BLAS_THREAD, tqdm(total=total, unit="draw", delay=2, disable=progress is not True) as bar:
+    with ONE_BLAS_THREAD, tqdm(total=total, unit="draw", delay=2, disable=progress is not True) as bar:
         for index, rates, power_w, gap in _outcomes(tasks, total, workers):
             moments[index] = moments[index].merge(rates)
             powers_w[index] += power_w

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable
+from contextlib import nullcontext
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,6 +14,7 @@ from ..scenario import Scenario, require_scenario, require_supported
 from ..units import Array, row_norms
 from .design import Design, Fields, as_boresights, finish, one_draw, relative_gap, unit_beams
 from .exact import solve_exact
+from .one_thread import ONE_BLAS_THREAD
 from .orientation import search_boresights
 from .problem import Problem, problem_for
 from .reduced import Reduction, split_off
@@ -22,6 +24,7 @@ METHODS = ("exact", "paper")
 _PROMISED_GAP = {"exact": 1e-6, "paper": 1e-3}
 _PROMISED_JOINT_GAP = 1e-4
 _ENTRIES_AT_ONCE = 2**18
+_FEW_LINKS = 32  # With no more, the matrices are too small for the linear algebra to use threads.
 _ZF_CUTOFF = 1e-10
 _NO_NULL_SPACE = "Zero forcing has no room: nulling every warden leaves nothing of Bob's channel."
 
@@ -93,7 +96,8 @@ class _Request:
         joined: Fields = {}
         for start in range(0, count, at_once):
             draws = slice(start, start + at_once)
-            fields = make(_Batch(self.problem, self.channels, self.aim, draws))
+            with ONE_BLAS_THREAD if self.problem.link_count > _FEW_LINKS else nullcontext():
+                fields = make(_Batch(self.problem, self.channels, self.aim, draws))
             if count <= at_once:
                 return fields
             for name, part in fields.items():

@@ -86,3 +86,17 @@ def test_sweeps_that_overlap_give_the_linear_algebra_its_threads_back(restless):
         before = [library["num_threads"] for library in threadpool_info()]
         list(pool.map(swept, range(12), range(12)))
         assert [library["num_threads"] for library in threadpool_info()] == before
+
+
+def test_many_wardens_are_solved_on_one_thread_and_the_setting_is_restored(monkeypatch):
+    def threads():
+        return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
+
+    module, seen = sys.modules["covertkit.designs.solve"], []
+    best_beams = module._best_beams
+    monkeypatch.setattr(module, "_best_beams", lambda batch: seen.append(threads()) or best_beams(batch))
+    crowd = ck.Scenario(warden_longitudes_deg=np.linspace(80, 89, 40))
+    with threadpool_limits(2):
+        before = threads()
+        ck.solve(crowd, ck.draw_channel(crowd))
+        assert threads() == before and seen[0] <= {1}
