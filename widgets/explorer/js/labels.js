@@ -61,11 +61,13 @@ function bestBox(label, ink, taken, bbox) {
         width,
         height,
       }
-      box.cost = 6 * ink.count(box, -1, 0xffff) + 3 * ink.count(box, 3, rivals) + ink.count(box, 11, rivals)
-        + 500 * taken.filter((other) => overlap(box, other)).length
+      box.cost = 500 * taken.filter((other) => overlap(box, other)).length
         + 4 * Math.abs(spot / SPOTS - label.favourite) + (down > 0)
         + (before ? Math.min(Math.hypot(box.left - before.left, box.top - before.top) / 8, 14) : 0)  // Not to flit.
-      if (!best || box.cost < best.cost) best = box
+      const mayWin = () => !best || box.cost < best.cost  // Counting ink is slow, so it stops once a box has lost.
+      for (const [weight, margin, bits] of [[6, -1, 0xffff], [3, 3, rivals], [1, 11, rivals]])
+        if (mayWin()) box.cost += weight * ink.count(box, margin, bits)
+      if (mayWin()) best = box
     }
   }
   return best
