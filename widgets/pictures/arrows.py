@@ -105,18 +105,21 @@ def arrows_sketch(scenario: ck.Scenario, title: str) -> Sketch:
         sketch.stroke([level - 9, level + 9], DUSK, 1, alpha=0.2)
     for place, words, colour, align, size in headings(scenario):
         sketch.write(place, words, colour, align, size)
+    sketch.arrows("sums", (GOLD, GOLD), 1.4)  # One layer for all four, since each layer slows a redraw.
     for who, row in itertools.product(COLOURS, _ROWS):
         name = f"{who} {row}"
-        sketch.arrows(f"{name} sum", (GOLD, GOLD), 1.4).chain(name, COLOURS[who]).dots(f"{name} start", STARLIGHT, 6)
+        sketch.chain(name, COLOURS[who])
         if row == "direct":
             sketch.fill(name, COLOURS[who][1], 0.11)
-    return sketch.write("result", colour=GOLD, size=15)
+    return sketch.dots("starts", STARLIGHT, 6).write("result", colour=GOLD, size=15)
 
 
 def arrow_layers(scenario: ck.Scenario, channel: Array, design: ck.Design, seed: int) -> dict[str, Columns]:
     """Return the layers of `arrows_sketch`."""
-    layers = {"result": at(RESULT_PLACE, text=result(design))}
-    for name, joints in placed(chains(scenario, channel, design.beam, seed)).items():
-        layers |= {name: head_to_tail(joints, 0.016), f"{name} start": at(joints[0])}
-        layers[f"{name} sum"] = head_to_tail(joints[[0, -1]], 0.03)
-    return layers
+    all_four = placed(chains(scenario, channel, design.beam, seed))
+    sums = [head_to_tail(joints[[0, -1]], 0.03) for joints in all_four.values()]
+    return {name: head_to_tail(joints, 0.016) for name, joints in all_four.items()} | {
+        "sums": {column: np.concatenate([one[column] for one in sums]) for column in sums[0]},
+        "starts": at([joints[0] for joints in all_four.values()]),
+        "result": at(RESULT_PLACE, text=result(design)),
+    }
