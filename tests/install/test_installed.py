@@ -44,10 +44,10 @@ def test_a_clean_install_works_from_a_wheel_and_is_the_same_from_git(tmp_path, r
 
     covertkit = [str(home / "env" / "bin" / "covertkit")]
     assert json.loads(run(*covertkit, "solve", "--scheme", "ob", "--json"))["gap"] < 1e-6
-    assert "1 passed" in run(*covertkit, "check", "5")
+    assert "3 passed" in run(*covertkit, "check", "6", "9", "studio")
     with running("serve", command=covertkit) as server:
         reader = Reader(browser)
-        reader.open(server.app("05-lemma-1"))
+        reader.open(server.app("09-beamforming"))
         assert assert_controls_respond(reader) > 0
         assert str(home) in server.kernels()[0].cmdline()[0]
         reader.close()
