@@ -1,6 +1,5 @@
 """covertkit as it was released, beside the present one, so that the two can be compared in one run."""
 
-import importlib.util
 import io
 import subprocess
 import sys
@@ -9,15 +8,13 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from types import ModuleType
 
 RELEASES = {"0.1.0": "300dbd0", "0.2.0": "cc22a9f"}
-COMMIT = RELEASES["0.2.0"]  # The last, which the benchmarks time.
 _PACKAGES = {"covertkit": "covertkit", "widgets": "covertkit_widgets", "book": "covertkit_book", "docs": "docs"}
 
 
 @contextmanager
-def released_packages(commit: str = COMMIT) -> Iterator[Path]:
+def released_packages(commit: str) -> Iterator[Path]:
     """Unpack a release's packages, docs and README from git into a temporary folder that can go on PYTHONPATH."""
     archive = subprocess.run(
         ["git", "archive", commit, "README.md", *_PACKAGES], cwd=Path(__file__).parents[2], capture_output=True
@@ -32,14 +29,3 @@ def released_packages(commit: str = COMMIT) -> Iterator[Path]:
                 path.parent.mkdir(parents=True, exist_ok=True)
                 path.write_bytes(source.read())
         yield Path(folder)
-
-
-@contextmanager
-def released_covertkit(commit: str = COMMIT) -> Iterator[ModuleType]:
-    """Import the released library under another name."""
-    with released_packages(commit) as folder:
-        spec = importlib.util.spec_from_file_location("released_covertkit", Path(folder, "covertkit", "__init__.py"))
-        assert spec and spec.loader
-        sys.modules[spec.name] = module = importlib.util.module_from_spec(spec)
-        spec.loader.exec_module(module)
-        yield module
