@@ -24,7 +24,7 @@ METHODS = ("exact", "paper")
 _PROMISED_GAP = {"exact": 1e-6, "paper": 1e-3}
 _PROMISED_JOINT_GAP = 1e-4
 _ENTRIES_AT_ONCE = 2**18
-_FEW_LINKS = 32  # With no more, the matrices are too small for the linear algebra to use threads.
+_FEW_LINKS = 32  # A solve with no more is too quick to be worth changing the threads for.
 _ZF_CUTOFF = 1e-10
 _NO_NULL_SPACE = "Zero forcing has no room: nulling every warden leaves nothing of Bob's channel."
 

@@ -51,7 +51,7 @@ function keepScalesEqual({figure, view, extent}) {
 }
 
 // At each repaint, Bokeh writes every layer's style sheet again, unchanged, and then looks up a style variable for each
-// colour, of which our pages set none. That is half of the time. A Bokeh that works in another way is only slower.
+// colour, of which our pages set none. That is a third of the time. A Bokeh that works in another way is only slower.
 function spareTheStyleSheets({view}) {
   for (const {position, visuals = {}} of view.views.all_views?.() ?? []) {
     const write = position?._update?.bind(position)
